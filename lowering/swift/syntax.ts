@@ -1,0 +1,210 @@
+// Swift declarations as written: names are not resolved, and bodies and default values are left out.
+
+export interface Attribute {
+  /** Without the `@`. */
+  readonly name: string;
+  /** The text between the parentheses. */
+  readonly arguments?: string;
+}
+
+export interface Effects {
+  readonly async: boolean;
+  /** `type` is the `E` of `throws(E)`. */
+  readonly throws?: { readonly keyword: "throws" | "rethrows"; readonly type?: TypeSyntax };
+}
+
+export interface NamedTypeSyntax {
+  readonly kind: "named";
+  readonly name: string;
+  readonly arguments: readonly TypeSyntax[];
+  /** The `A<B>` of `A<B>.C`. It may name a module. */
+  readonly base?: TypeSyntax;
+  /** The `M` of `M::Name`. */
+  readonly module?: string;
+}
+
+export interface FunctionTypeSyntax {
+  readonly kind: "function";
+  /** `@escaping`, `@convention(c)`, `@Sendable`, `@autoclosure` and the like. */
+  readonly attributes: readonly Attribute[];
+  readonly parameters: readonly ParameterSyntax[];
+  readonly effects: Effects;
+  readonly result: TypeSyntax;
+}
+
+export type TypeSyntax =
+  | NamedTypeSyntax
+  | FunctionTypeSyntax
+  /** Parentheses around one unlabelled type are not a tuple, and are not kept. */
+  | { readonly kind: "tuple"; readonly elements: readonly TupleElementSyntax[] }
+  /** `T?` and `T!`. */
+  | { readonly kind: "optional"; readonly wrapped: TypeSyntax }
+  | { readonly kind: "array"; readonly element: TypeSyntax }
+  | { readonly kind: "dictionary"; readonly key: TypeSyntax; readonly value: TypeSyntax }
+  /** `any P.Type` is `any` around a metatype; `(any P).Type` and `P.Protocol` are a metatype around `any`. */
+  | { readonly kind: "metatype"; readonly instance: TypeSyntax }
+  | { readonly kind: "any" | "some"; readonly constraint: TypeSyntax }
+  | { readonly kind: "composition"; readonly members: readonly TypeSyntax[] }
+  /** `~Copyable`. */
+  | { readonly kind: "suppressed"; readonly protocol: TypeSyntax }
+  /** Well formed but not modelled, such as `repeat each T`. `feature` names it for the refusal. */
+  | { readonly kind: "unsupported"; readonly feature: string; readonly text: string };
+
+export interface TupleElementSyntax {
+  readonly label?: string;
+  readonly type: TypeSyntax;
+}
+
+export interface ParameterSyntax {
+  /** The argument label; absent for `_`. */
+  readonly label?: string;
+  /** `_` where there is none. */
+  readonly name: string;
+  /** `inout`, `borrowing`, `consuming`, `__owned`, `__shared`, `sending`, `isolated`, `_const`. */
+  readonly specifiers: readonly string[];
+  readonly type: TypeSyntax;
+  readonly variadic?: boolean;
+  /** Attributes before the label: property wrappers and result builders. */
+  readonly attributes?: readonly Attribute[];
+}
+
+export interface GenericParameterSyntax {
+  readonly name: string;
+  readonly constraint?: TypeSyntax;
+  /** `each T` or `let n: Int`. */
+  readonly introducer?: "each" | "let";
+}
+
+export interface RequirementSyntax {
+  readonly kind: "conforms" | "sameType";
+  readonly left: TypeSyntax;
+  readonly right: TypeSyntax;
+}
+
+export interface GenericClause {
+  readonly parameters: readonly GenericParameterSyntax[];
+  readonly requirements: readonly RequirementSyntax[];
+}
+
+export interface DeclarationHeader {
+  readonly attributes: readonly Attribute[];
+  /** As written: `public`, `static`, `mutating`, `indirect`, `private(set)`, `unowned(unsafe)`, `lazy`. */
+  readonly modifiers: readonly string[];
+  /** Absent in a declaration that was not read from text. */
+  readonly line?: number;
+}
+
+export interface NominalDeclaration extends DeclarationHeader {
+  readonly kind: "struct" | "enum" | "class" | "actor" | "protocol";
+  readonly name: string;
+  /** A protocol's parameters are its primary associated types. */
+  readonly generics: GenericClause;
+  readonly inherits: readonly TypeSyntax[];
+  readonly members: readonly Declaration[];
+}
+
+export interface ExtensionDeclaration extends DeclarationHeader {
+  readonly kind: "extension";
+  readonly extended: TypeSyntax;
+  readonly inherits: readonly TypeSyntax[];
+  readonly requirements: readonly RequirementSyntax[];
+  readonly members: readonly Declaration[];
+}
+
+export interface FunctionDeclaration extends DeclarationHeader {
+  readonly kind: "func" | "init";
+  /** `init` for an initialiser; an operator's symbol; never with back-ticks. */
+  readonly name: string;
+  readonly failable?: boolean;
+  readonly generics: GenericClause;
+  readonly parameters: readonly ParameterSyntax[];
+  readonly effects: Effects;
+  readonly result?: TypeSyntax;
+}
+
+export interface AccessorSyntax extends DeclarationHeader {
+  /** `get` (also an implicit getter), `set`, `willSet`, `didSet`, `_read`, `_modify`, `unsafeAddress` and so on. */
+  readonly name: string;
+  readonly effects: Effects;
+}
+
+/** One name of a `var` or `let`: `var a, b: Int` is two of these. */
+export interface VariableDeclaration extends DeclarationHeader {
+  readonly kind: "var" | "let";
+  readonly name: string;
+  /** Absent when it is inferred from an initial value that is not a plain literal. */
+  readonly type?: TypeSyntax;
+  readonly accessors: readonly AccessorSyntax[];
+}
+
+export interface SubscriptDeclaration extends DeclarationHeader {
+  readonly kind: "subscript";
+  readonly generics: GenericClause;
+  readonly parameters: readonly ParameterSyntax[];
+  readonly result: TypeSyntax;
+  readonly accessors: readonly AccessorSyntax[];
+}
+
+/** One element of a `case`: `case a, b(Int)` is two of these. */
+export interface CaseDeclaration extends DeclarationHeader {
+  readonly kind: "case";
+  readonly name: string;
+  readonly payload?: readonly TupleElementSyntax[];
+}
+
+export interface TypeAliasDeclaration extends DeclarationHeader {
+  readonly kind: "typealias";
+  readonly name: string;
+  readonly generics: GenericClause;
+  readonly type: TypeSyntax;
+}
+
+export interface AssociatedTypeDeclaration extends DeclarationHeader {
+  readonly kind: "associatedtype";
+  readonly name: string;
+  readonly inherits: readonly TypeSyntax[];
+  readonly defaultType?: TypeSyntax;
+  readonly requirements: readonly RequirementSyntax[];
+}
+
+export interface ImportDeclaration extends DeclarationHeader {
+  readonly kind: "import";
+  readonly module: string;
+}
+
+/** A declaration with a syntax error. It keeps its place, because a type that holds one may have lost a field. */
+export interface UnreadableDeclaration extends DeclarationHeader {
+  readonly kind: "unreadable";
+  readonly reason: string;
+  /** The introducer (`func`, `var`, `struct`) and the name, where reading got that far. */
+  readonly keyword?: string;
+  readonly name?: string;
+}
+
+export type Declaration =
+  | NominalDeclaration
+  | ExtensionDeclaration
+  | FunctionDeclaration
+  | VariableDeclaration
+  | SubscriptDeclaration
+  | CaseDeclaration
+  | TypeAliasDeclaration
+  | AssociatedTypeDeclaration
+  | ImportDeclaration
+  | UnreadableDeclaration;
+
+export interface SourceFile {
+  readonly path: string;
+  /** Those of the active `#if` branches only. */
+  readonly declarations: readonly Declaration[];
+}
+
+/** What `#if` is evaluated against. */
+export interface BuildConditions {
+  readonly architecture: "x86_64" | "arm64";
+  readonly platform: "linux" | "apple";
+  /** Names given with `-D`. */
+  readonly defines?: readonly string[];
+  /** Modules for which `canImport` holds, beside the platform's own. */
+  readonly importable?: readonly string[];
+}

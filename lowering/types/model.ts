@@ -1,0 +1,176 @@
+// Swift types and functions with every name resolved.
+//
+// Types are interned: within one module, equal types are the same object. Whatever is lazy here (the methods) is
+// computed once, and throws a `Refusal` when it meets something unknown or unsupported.
+
+/** A type of the `Builtin` module, from which the standard library is made. */
+export interface BuiltinType {
+  readonly kind: "builtin";
+  /** `Int64`, `Word`, `FPIEEE32`, `Vec4xInt32`, `RawPointer`, `NativeObject`, `BridgeObject` and so on. */
+  readonly name: string;
+}
+
+export interface Nominal {
+  /** An actor is a class. */
+  readonly kind: "struct" | "enum" | "class";
+  /** With its enclosing types but no module and no generic parameters: `Unicode.Scalar`. */
+  readonly name: string;
+  readonly module: string;
+  readonly file: string;
+  readonly line: number | undefined;
+  /** Public or `@usableFromInline`. */
+  readonly isPublic: boolean;
+  /** A public struct or enum that is not `@frozen`, in a module built for library evolution. */
+  readonly resilient: boolean;
+  /** From `@_alignment`. */
+  readonly alignment: number | undefined;
+  /** An `@objc` enum, which is stored as its raw type. */
+  readonly isObjectiveC: boolean;
+  /** The type as its own body sees it: `Pair<A, B>`, where `A` and `B` are archetypes. */
+  declaredType(): NominalType;
+}
+
+export interface Field {
+  readonly name: string;
+  /** Wrapped in a `ReferenceStorageType` for a weak or unowned field. */
+  readonly type: Type;
+}
+
+export interface EnumCase {
+  readonly name: string;
+  /** Several associated values are a tuple. */
+  readonly payload: Type | undefined;
+  readonly indirect: boolean;
+}
+
+export interface NominalType {
+  readonly kind: "nominal";
+  readonly declaration: Nominal;
+  /** Those of the enclosing types first. */
+  readonly arguments: readonly Type[];
+  /** A struct's stored properties, in order, with the arguments substituted. */
+  fields(): readonly Field[];
+  /** An enum's cases, in order, with the arguments substituted. */
+  cases(): readonly EnumCase[];
+  superclass(): NominalType | undefined;
+}
+
+export interface TupleType {
+  readonly kind: "tuple";
+  readonly elements: readonly Type[];
+  readonly labels: readonly (string | undefined)[];
+}
+
+export interface FunctionType {
+  readonly kind: "function";
+  readonly convention: "swift" | "c" | "block" | "thin";
+  /** False for a parameter that is not `@escaping`: its context is not reference counted. */
+  readonly escaping: boolean;
+  readonly parameters: readonly Parameter[];
+  readonly result: Type;
+  readonly thrown: Thrown | undefined;
+  readonly async: boolean;
+}
+
+export interface MetatypeType {
+  readonly kind: "metatype";
+  readonly instance: Type;
+  /**
+   * Whether a value is a metadata pointer rather than empty. It is when the instance is a class or an archetype,
+   * and when the metatype stands for a generic argument, as in `Int.Type?` or `Pair<(Int.Type, Int), Int>`.
+   */
+  readonly thick: boolean;
+}
+
+export interface Protocol {
+  readonly name: string;
+  readonly module: string;
+  /** False for a marker protocol such as `Sendable`, and for an `@objc` one. */
+  readonly hasWitnessTable: boolean;
+}
+
+export interface ExistentialType {
+  readonly kind: "existential";
+  /** Minimal (none is inherited by another) and in canonical order. Empty for `Any` and `AnyObject`. */
+  readonly protocols: readonly Protocol[];
+  readonly classBound: boolean;
+  readonly superclass: NominalType | undefined;
+}
+
+/** `any P.Type`, `Any.Type`, `AnyClass`. */
+export interface ExistentialMetatypeType {
+  readonly kind: "existentialMetatype";
+  readonly instance: ExistentialType;
+}
+
+/** A type that is known only at run time: a generic parameter, an associated type of one, or an opaque result. */
+export interface ArchetypeType {
+  readonly kind: "archetype";
+  /** `T`, `T.Element`, `Self`, `some P`. */
+  readonly name: string;
+  readonly classBound: boolean;
+  readonly superclass: NominalType | undefined;
+}
+
+export interface ReferenceStorageType {
+  readonly kind: "referenceStorage";
+  /** `unmanaged` is `unowned(unsafe)`. */
+  readonly strength: "weak" | "unowned" | "unmanaged";
+  /** As declared, so an optional for a weak reference. */
+  readonly referent: Type;
+}
+
+export type Type =
+  | BuiltinType
+  | NominalType
+  | TupleType
+  | FunctionType
+  | MetatypeType
+  | ExistentialType
+  | ExistentialMetatypeType
+  | ArchetypeType
+  | ReferenceStorageType;
+
+/** Swift's defaults are already applied: an initialiser's or a setter's parameter is owned unless it says not. */
+export type Ownership = "guaranteed" | "owned" | "inout";
+
+export interface Parameter {
+  readonly name: string;
+  /** An array for a variadic parameter. */
+  readonly type: Type;
+  readonly ownership: Ownership;
+}
+
+export interface Thrown {
+  /** `any Error` unless `typed`. `throws(any Error)` is not typed, and `throws(Never)` does not throw. */
+  readonly type: Type;
+  readonly typed: boolean;
+}
+
+/** Run-time type information that a generic function takes after its written parameters. */
+export type HiddenArgument =
+  | { readonly kind: "metadata"; readonly type: Type }
+  | { readonly kind: "witnessTable"; readonly type: Type; readonly protocol: Protocol };
+
+export interface SwiftFunction {
+  /** `f(_:)`, `S.scale(by:)`, `S.init(x:)`, `S.count.get`, `S.subscript(_:).set`. */
+  readonly name: string;
+  /** A class's initialiser is its allocating one. */
+  readonly kind: "function" | "initializer" | "getter" | "setter" | "closure";
+  /** From `@_silgen_name`. */
+  readonly symbol: string | undefined;
+  /** A metatype for a static member and for an initialiser. */
+  readonly self: Parameter | undefined;
+  /** A setter's new value comes first, then a subscript's indices. */
+  readonly parameters: readonly Parameter[];
+  /** The empty tuple where there is none. */
+  readonly result: Type;
+  readonly thrown: Thrown | undefined;
+  readonly async: boolean;
+  /** Every generic parameter in scope, outermost first, with one for each `some P` parameter. */
+  readonly genericParameters: readonly ArchetypeType[];
+  /** In swiftc's order, less those that can be read from an argument. An indirect `self` changes the list. */
+  hiddenArguments(selfIsIndirect: boolean): readonly HiddenArgument[];
+  /** Maps this function's types to those of one call, given a concrete type for each of `genericParameters`. */
+  substitution(replacements: readonly Type[]): (type: Type) => Type;
+}

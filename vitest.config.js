@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts", "properties/**/*.test.ts"],
+    exclude: ["test/compilers/**"],
+    testTimeout: 120_000,
+    isolate: false,
+  },
+});
