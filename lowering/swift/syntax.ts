@@ -21,15 +21,18 @@ export interface NamedTypeSyntax {
   readonly base?: TypeSyntax;
   /** The `M` of `M::Name`. */
   readonly module?: string;
+  /** The `@escaping` before an alias of a function type, or the `@unchecked` before a protocol. */
+  readonly attributes?: readonly Attribute[];
 }
 
 export interface FunctionTypeSyntax {
   readonly kind: "function";
-  /** `@escaping`, `@convention(c)`, `@Sendable`, `@autoclosure` and the like. */
+  /** `@escaping`, `@convention(c)`, `@Sendable`, `@autoclosure` and the like; also `nonisolated(nonsending)`. */
   readonly attributes: readonly Attribute[];
   readonly parameters: readonly ParameterSyntax[];
   readonly effects: Effects;
   readonly result: TypeSyntax;
+  readonly sendingResult?: boolean;
 }
 
 export type TypeSyntax =
@@ -120,6 +123,7 @@ export interface FunctionDeclaration extends DeclarationHeader {
   readonly parameters: readonly ParameterSyntax[];
   readonly effects: Effects;
   readonly result?: TypeSyntax;
+  readonly sendingResult?: boolean;
 }
 
 export interface AccessorSyntax extends DeclarationHeader {
@@ -134,6 +138,8 @@ export interface VariableDeclaration extends DeclarationHeader {
   readonly name: string;
   /** Absent when it is inferred from an initial value that is not a plain literal. */
   readonly type?: TypeSyntax;
+  /** The `Foo` of `var x = Foo(...)`, where `type` is absent. It may name a function, or a failable initialiser. */
+  readonly initializerCall?: TypeSyntax;
   readonly accessors: readonly AccessorSyntax[];
 }
 
@@ -142,6 +148,7 @@ export interface SubscriptDeclaration extends DeclarationHeader {
   readonly generics: GenericClause;
   readonly parameters: readonly ParameterSyntax[];
   readonly result: TypeSyntax;
+  readonly sendingResult?: boolean;
   readonly accessors: readonly AccessorSyntax[];
 }
 

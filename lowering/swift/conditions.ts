@@ -1,0 +1,150 @@
+import { ATTRIBUTES, COMPILER_VERSION, FEATURES, importableModules, SWIFT_6_FEATURES } from "./compiler-facts.js";
+import type { Cursor } from "./cursor.js";
+import type { InterfaceHeader } from "./interface-header.js";
+import { SyntaxProblem } from "./scanner.js";
+import type { BuildConditions } from "./syntax.js";
+
+/** The build that `#if` asks about: the user's target, and what an interface's header says of its own compiler. */
+export interface Compilation {
+  readonly conditions: BuildConditions;
+  readonly header: InterfaceHeader | undefined;
+}
+
+/** Reads and evaluates the expression after `#if` or `#elseif`. */
+export function readCondition(cursor: Cursor, compilation: Compilation): boolean {
+  const value = readDisjunction(cursor, compilation, true);
+  if (!cursor.startsLine && !cursor.atEnd() && cursor.kind === "symbol" && !cursor.at("@") && !cursor.at("#")) {
+    throw cursor.expected("the end of the condition");
+  }
+  return value;
+}
+
+// `needed` is false once the answer is known: a version check may guard a condition that only later compilers have.
+function readDisjunction(cursor: Cursor, compilation: Compilation, needed: boolean): boolean {
+  cursor.enter();
+  let any = false;
+  do {
+    let all = true;
+    do all = readTerm(cursor, compilation, needed && all && !any) && all;
+    while (cursor.acceptSymbols("&&"));
+    any ||= all;
+  } while (cursor.acceptSymbols("||"));
+  cursor.leave();
+  return any;
+}
+
+function readTerm(cursor: Cursor, compilation: Compilation, needed: boolean): boolean {
+  let negated = false;
+  while (cursor.accept("!")) negated = !negated;
+  if (cursor.accept("(")) {
+    const value = readDisjunction(cursor, compilation, needed);
+    cursor.expect(")");
+    return value !== negated;
+  }
+  const { start } = cursor;
+  if (cursor.startsLine && !/[&|(]/.test(cursor.text.charAt(cursor.previousEnd - 1))) {
+    throw new SyntaxProblem("expected a condition", cursor.previousEnd);
+  }
+  const name = cursor.anyName("a condition");
+  if (!cursor.at("(") || cursor.startsLine) return isSet(name, compilation) !== negated;
+  const argument = cursor.parenthesized();
+  const value = evaluate(name, argument, compilation);
+  if (value === undefined && needed)
+    throw new SyntaxProblem(`unknown condition ${name}(${argument.slice(0, 40)})`, start);
+  return (value === true) !== negated;
+}
+
+function isSet(name: string, compilation: Compilation): boolean {
+  if (name === "true" || name === "false") return name === "true";
+  if (compilation.conditions.defines?.includes(name)) return true;
+  return name.startsWith("$") && hasFeature(name.slice(1), compilation);
+}
+
+function evaluate(name: string, argument: string, compilation: Compilation): boolean | undefined {
+  const { conditions, header } = compilation;
+  const apple = conditions.platform === "apple";
+  switch (name) {
+    case "compiler":
+      return satisfies(laterCompiler(header) ?? COMPILER_VERSION, argument);
+    case "swift":
+      return satisfies(languageVersion(header), argument);
+    case "_compiler_version":
+      // Apple's build numbers, in quotes, are unset in an open-source compiler, which passes any such test.
+      return argument.startsWith('"') || satisfies(laterCompiler(header) ?? COMPILER_VERSION, argument);
+    case "hasFeature":
+      return hasFeature(argument, compilation);
+    case "hasAttribute":
+      return ATTRIBUTES.has(argument) || laterCompiler(header) !== undefined;
+    case "os":
+      return apple ? appleSystemNames(header).includes(argument) : argument === "Linux";
+    case "arch":
+      return argument === conditions.architecture;
+    case "canImport": {
+      const module = /^[^\s,.]*/.exec(argument)?.[0] ?? "";
+      return importableModules(conditions.platform).has(module) || conditions.importable?.includes(module) === true;
+    }
+    case "targetEnvironment":
+      return header?.triple?.endsWith(argument === "macCatalyst" ? "-macabi" : `-${argument}`) === true;
+    case "_pointerBitWidth":
+      return argument === "_64";
+    case "_endian":
+      return argument === "little";
+    case "_runtime":
+      return argument === (apple ? "_ObjC" : "_Native") || argument === "_multithreaded";
+    case "_hasAtomicBitWidth":
+      return ["_8", "_16", "_32", "_64", "_128"].includes(argument);
+    case "_ptrauth":
+      return argument === (header?.triple?.startsWith("arm64e-") ? "_arm64e" : "_none");
+    case "objectFormat":
+    case "_objectFileFormat":
+      return argument === (apple ? "MachO" : "ELF");
+    default:
+      return undefined;
+  }
+}
+
+function appleSystemNames(header: InterfaceHeader | undefined): readonly string[] {
+  const system = /-apple-([a-z]+)/.exec(header?.triple ?? "")?.[1];
+  if (system === "ios") return ["iOS"];
+  if (system === "tvos") return ["tvOS"];
+  if (system === "watchos") return ["watchOS"];
+  return system === "xros" ? ["visionOS", "xrOS"] : ["macOS", "OSX"];
+}
+
+/** A later compiler guards a declaration only with features that it has; Embedded is a mode, not one of those. */
+function hasFeature(name: string, { header }: Compilation): boolean {
+  if (FEATURES.has(name) || header?.features?.includes(name)) return true;
+  if (SWIFT_6_FEATURES.has(name) && isSwift6(header)) return true;
+  return laterCompiler(header) !== undefined && name !== "Embedded";
+}
+
+function laterCompiler(header: InterfaceHeader | undefined): string | undefined {
+  const version = header?.compilerVersion;
+  return version !== undefined && compareVersions(version, COMPILER_VERSION) > 0 ? version : undefined;
+}
+
+function isSwift6(header: InterfaceHeader | undefined): boolean {
+  return compareVersions(header?.languageMode ?? "5", "6") >= 0;
+}
+
+function languageVersion(header: InterfaceHeader | undefined): string {
+  if (isSwift6(header)) return laterCompiler(header) ?? COMPILER_VERSION;
+  const mode = header?.languageMode ?? "5";
+  if (mode === "5") return "5.10";
+  return mode === "4" ? "4.1.50" : mode;
+}
+
+function satisfies(version: string, bound: string): boolean | undefined {
+  const [, operator, other] = /^(>=|<)\s*(\d[\d.]*)$/.exec(bound) ?? [];
+  return other === undefined ? undefined : compareVersions(version, other) >= 0 === (operator === ">=");
+}
+
+function compareVersions(left: string, right: string): number {
+  const lefts = left.split(".");
+  const rights = right.split(".");
+  for (let index = 0; index < Math.max(lefts.length, rights.length); index++) {
+    const difference = Number(lefts[index] ?? 0) - Number(rights[index] ?? 0);
+    if (difference !== 0) return difference;
+  }
+  return 0;
+}

@@ -1,0 +1,47 @@
+export interface InterfaceHeader {
+  readonly moduleName?: string;
+  readonly triple?: string;
+  readonly libraryEvolution: boolean;
+  /** Such as `6.0.3`. */
+  readonly compilerVersion?: string;
+  /** The argument of `-swift-version`. */
+  readonly languageMode?: string;
+  /** The upcoming and experimental features that the flags turn on. */
+  readonly features?: readonly string[];
+}
+
+/** Reads the comments that open a `.swiftinterface`. Other text has no header. */
+export function readInterfaceHeader(text: string): InterfaceHeader | undefined {
+  const fields = leadingFields(text);
+  if (!fields.has("swift-interface-format-version") && !fields.has("swift-module-flags")) return undefined;
+  const flags = `${fields.get("swift-module-flags") ?? ""} ${fields.get("swift-module-flags-ignorable") ?? ""}`.split(
+    /\s+/,
+  );
+  const valuesOf = (...names: string[]): string[] =>
+    flags
+      .filter((value, index) => value !== "" && names.includes(flags[index - 1] ?? ""))
+      .map((value) => value.replaceAll('"', ""));
+  const [moduleName] = valuesOf("-module-name");
+  const [triple] = valuesOf("-target");
+  const [languageMode] = valuesOf("-swift-version", "-language-mode");
+  const features = valuesOf("-enable-experimental-feature", "-enable-upcoming-feature");
+  const compilerVersion = /Swift version (\d+(?:\.\d+){0,4})/.exec(fields.get("swift-compiler-version") ?? "")?.[1];
+  return {
+    libraryEvolution: flags.includes("-enable-library-evolution"),
+    ...(moduleName !== undefined && { moduleName }),
+    ...(triple !== undefined && { triple }),
+    ...(compilerVersion !== undefined && { compilerVersion }),
+    ...(languageMode !== undefined && { languageMode }),
+    ...(features.length > 0 && { features }),
+  };
+}
+
+function leadingFields(text: string): Map<string, string> {
+  const fields = new Map<string, string>();
+  const comment = /\s*\/\/[ \t]*(?:(swift-[a-z-]+):)?([^\r\n]*)/y;
+  for (let match = comment.exec(text); match !== null; match = comment.exec(text)) {
+    const [, key, value = ""] = match;
+    if (key !== undefined) fields.set(key, value);
+  }
+  return fields;
+}

@@ -1,0 +1,46 @@
+import { Cursor } from "./cursor.js";
+import { DeclarationListReader } from "./declaration-list.js";
+import { normalizeText } from "./decode.js";
+import { readInterfaceHeader } from "./interface-header.js";
+import { checkFileSize } from "./limits.js";
+import { readType } from "./read-type.js";
+import { SyntaxProblem } from "./scanner.js";
+import type { BuildConditions, Declaration, SourceFile, TypeSyntax, UnreadableDeclaration } from "./syntax.js";
+
+/**
+ * Reads a source file or an interface. A declaration with a syntax error becomes an `unreadable` one.
+ * Throws a `Refusal` only past a limit, or when a comment, string, brace or `#if` is left open.
+ */
+export function parseSource(text: string, path: string, conditions: BuildConditions): SourceFile {
+  const cursor = cursorOver(text);
+  const compilation = { conditions, header: readInterfaceHeader(cursor.text) };
+  return { path, declarations: new DeclarationListReader(cursor, compilation).readFile() };
+}
+
+/** Throws a `Refusal` unless the whole text is one type. */
+export function parseType(text: string): TypeSyntax {
+  const cursor = cursorOver(text);
+  try {
+    const type = readType(cursor);
+    if (!cursor.atEnd()) throw cursor.expected("the end of the type");
+    return type;
+  } catch (error) {
+    throw error instanceof SyntaxProblem ? cursor.refusal(error.reason, error.position) : error;
+  }
+}
+
+/** At any depth, in the order of the text. */
+export function unreadableDeclarations(file: SourceFile): UnreadableDeclaration[] {
+  const found: UnreadableDeclaration[] = [];
+  const visit = (declaration: Declaration): void => {
+    if (declaration.kind === "unreadable") found.push(declaration);
+    else if ("members" in declaration) declaration.members.forEach(visit);
+  };
+  file.declarations.forEach(visit);
+  return found;
+}
+
+function cursorOver(text: string): Cursor {
+  checkFileSize(text.length);
+  return new Cursor(normalizeText(text));
+}

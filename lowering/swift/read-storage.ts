@@ -1,0 +1,169 @@
+import type { Compilation } from "./conditions.js";
+import type { Cursor } from "./cursor.js";
+import { passDirectives } from "./directives.js";
+import { ACCESSORS, LATER_ACCESSORS } from "./keywords.js";
+import { emptyHeader, type Header, readHeader } from "./read-header.js";
+import { namedType, readEffects, readType } from "./read-type.js";
+import { SyntaxProblem } from "./scanner.js";
+import { skipExpression } from "./skip-expression.js";
+import type { AccessorSyntax, TypeSyntax, VariableDeclaration } from "./syntax.js";
+
+type Pattern = string | readonly Pattern[];
+
+interface Binding {
+  readonly pattern: Pattern;
+  readonly annotation: TypeSyntax | undefined;
+  readonly value: InitialValue | undefined;
+  readonly accessors: readonly AccessorSyntax[];
+}
+
+interface InitialValue {
+  readonly type?: TypeSyntax;
+  readonly initializerCall?: TypeSyntax;
+}
+
+/** Reads what follows `var` or `let`. */
+export function readVariables(
+  cursor: Cursor,
+  compilation: Compilation,
+  kind: "var" | "let",
+  header: Header,
+): VariableDeclaration[] {
+  const variables: VariableDeclaration[] = [];
+  const declare = (pattern: Pattern, known: InitialValue, accessors: readonly AccessorSyntax[]): void => {
+    if (typeof pattern === "string") {
+      if (pattern !== "_") variables.push({ kind, ...header, name: pattern, ...known, accessors });
+      return;
+    }
+    const elements = known.type?.kind === "tuple" ? known.type.elements : [];
+    for (const [index, part] of pattern.entries()) {
+      const type = elements.length === pattern.length ? elements[index]?.type : undefined;
+      declare(part, type === undefined ? {} : { type }, accessors);
+    }
+  };
+  // In `var a, b: Int`, a bare name waits for the next annotation.
+  let waiting: Pattern[] = [];
+  do {
+    const { pattern, annotation, value, accessors } = readBinding(cursor, compilation);
+    const known = annotation === undefined ? value : { type: annotation };
+    if (known === undefined && cursor.at(",")) {
+      waiting.push(pattern);
+      continue;
+    }
+    // A property wrapper may supply the type.
+    const untyped =
+      known === undefined ? header.attributes.length === 0 : annotation === undefined && waiting.length > 0;
+    if (untyped) throw new SyntaxProblem("a variable needs a type or an initial value", cursor.previousEnd);
+    for (const earlier of waiting) declare(earlier, known ?? {}, []);
+    waiting = [];
+    declare(pattern, known ?? {}, accessors);
+  } while (cursor.accept(","));
+  return variables;
+}
+
+export function readAccessors(cursor: Cursor, compilation: Compilation): AccessorSyntax[] {
+  if (!cursor.at("{")) return [];
+  const mark = cursor.mark();
+  const line = cursor.lineAt(cursor.start);
+  const explicit = cursor.attempt(() => startsAccessorList(cursor, compilation) || undefined);
+  cursor.rewind(mark);
+  if (!explicit) {
+    cursor.skip();
+    return [{ attributes: [], modifiers: [], line, name: "get", effects: { async: false } }];
+  }
+  const accessors: AccessorSyntax[] = [];
+  cursor.advance();
+  for (passDirectives(cursor, compilation); !cursor.accept("}"); passDirectives(cursor, compilation)) {
+    if (cursor.accept(";")) continue;
+    const header = emptyHeader(cursor);
+    readHeader(cursor, compilation, header);
+    if (!ACCESSORS.has(cursor.token) && !LATER_ACCESSORS.has(cursor.token)) throw cursor.expected("an accessor");
+    const name = cursor.advance();
+    if (cursor.at("(")) cursor.skip();
+    accessors.push({ ...header, name, effects: readEffects(cursor) });
+    if (cursor.at("{")) cursor.skip();
+  }
+  return accessors;
+}
+
+/** Tells `{ get ... }` from the body of a getter. */
+function startsAccessorList(cursor: Cursor, compilation: Compilation): boolean {
+  cursor.advance();
+  passDirectives(cursor, compilation);
+  const header = emptyHeader(cursor);
+  readHeader(cursor, compilation, header);
+  const name = cursor.advance();
+  if (LATER_ACCESSORS.has(name)) return header.modifiers.length > 0 || compilation.header !== undefined;
+  if (!ACCESSORS.has(name)) return false;
+  if (cursor.at("(")) return name !== "get";
+  return cursor.kind === "word" || "{};@#".includes(cursor.token);
+}
+
+function readBinding(cursor: Cursor, compilation: Compilation): Binding {
+  const pattern = readPattern(cursor);
+  const annotation = cursor.accept(":") ? readType(cursor) : undefined;
+  const value = cursor.accept("=") ? readInitialValue(cursor, annotation === undefined) : undefined;
+  return { pattern, annotation, value, accessors: readAccessors(cursor, compilation) };
+}
+
+function readPattern(cursor: Cursor): Pattern {
+  if (!cursor.accept("(")) return cursor.name("a variable's name");
+  cursor.enter();
+  const parts = cursor.list(")", readPattern);
+  cursor.leave();
+  return parts.length === 1 && parts[0] !== undefined ? parts[0] : parts;
+}
+
+function readInitialValue(cursor: Cursor, infer: boolean): InitialValue {
+  const mark = cursor.mark();
+  skipExpression(cursor);
+  if (!infer) return {};
+  const end = cursor.previousEnd;
+  const whole = (read: (cursor: Cursor) => TypeSyntax | undefined): TypeSyntax | undefined =>
+    cursor.attempt(() => {
+      const type = read(cursor);
+      return cursor.previousEnd === end ? type : undefined;
+    });
+  cursor.rewind(mark);
+  const type = whole(readLiteralType);
+  if (type !== undefined) return { type };
+  const initializerCall = whole(readCalledType);
+  cursor.moveTo(end);
+  return initializerCall === undefined ? {} : { initializerCall };
+}
+
+const NUMBER =
+  /-?(?:0x[\da-fA-F_]+(?<hex>(?:\.[\da-fA-F_]+)?[pP][-+]?\d[\d_]*)?|0[bo][\d_]+|\d[\d_]*(?<decimal>(?:\.\d[\d_]*)?(?:[eE][-+]?\d[\d_]*)?))/y;
+
+/** The default type of a literal, or of a tuple of them. */
+function readLiteralType(cursor: Cursor): TypeSyntax | undefined {
+  if (cursor.accept("true") || cursor.accept("false")) return namedType("Bool");
+  if (cursor.accept("(")) {
+    cursor.enter();
+    const elements = cursor.list(")", () => {
+      const type = readLiteralType(cursor);
+      if (type === undefined) throw cursor.expected("a literal");
+      return { type };
+    });
+    cursor.leave();
+    return elements.length === 1 ? elements[0]?.type : { kind: "tuple", elements };
+  }
+  if (cursor.at('"') || cursor.at("#")) {
+    const { start } = cursor;
+    cursor.skip();
+    return /^#*"/.test(cursor.text.slice(start, cursor.previousEnd)) ? namedType("String") : undefined;
+  }
+  NUMBER.lastIndex = cursor.start;
+  const number = NUMBER.exec(cursor.text);
+  if (number === null) return undefined;
+  cursor.moveTo(NUMBER.lastIndex);
+  return namedType(number.groups?.hex || number.groups?.decimal ? "Double" : "Int");
+}
+
+function readCalledType(cursor: Cursor): TypeSyntax | undefined {
+  if (!cursor.atName() && !cursor.at("[")) return undefined;
+  const type = readType(cursor);
+  if (!cursor.at("(")) return undefined;
+  cursor.skip();
+  return type.kind === "named" && type.name === "init" ? type.base : type;
+}
