@@ -1,0 +1,46 @@
+// Keystone encodes a branch once, with a stand-in for its target. The real distance is written in afterwards.
+
+import type { Architecture } from "../architecture.js";
+
+/** Far enough on x86-64 to get the 32-bit form, so that no instruction's size depends on where its target is. */
+export const STAND_IN_TARGET: Readonly<Record<Architecture, string>> = { x86_64: "0x10000000", arm64: "0" };
+
+interface Field {
+  readonly mask: number;
+  readonly opcode: number;
+  readonly shift: number;
+  readonly width: number;
+}
+
+const ARM64_FIELDS: readonly Field[] = [
+  { mask: 0x7c00_0000, opcode: 0x1400_0000, shift: 0, width: 26 }, // b, bl
+  { mask: 0x7f00_0000, opcode: 0x5400_0000, shift: 5, width: 19 }, // b.cond
+  { mask: 0x7e00_0000, opcode: 0x3400_0000, shift: 5, width: 19 }, // cbz, cbnz
+  { mask: 0x7e00_0000, opcode: 0x3600_0000, shift: 5, width: 14 }, // tbz, tbnz
+  { mask: 0x3b00_0000, opcode: 0x1800_0000, shift: 5, width: 19 }, // ldr of a literal
+];
+
+/** Aims the branch `instruction` at `distance` bytes from its own start. False if it cannot go there. */
+export function aimBranch(architecture: Architecture, instruction: Uint8Array, distance: number): boolean {
+  const view = new DataView(instruction.buffer, instruction.byteOffset, instruction.length);
+  return architecture === "x86_64" ? aimX86(view, distance) : aimArm64(view, distance);
+}
+
+function aimX86(view: DataView, distance: number): boolean {
+  const size = view.byteLength;
+  if (size < 5 || view.getInt32(size - 4, true) !== Number(STAND_IN_TARGET.x86_64) - size) return false;
+  view.setInt32(size - 4, distance - size, true);
+  return fits(distance - size, 32);
+}
+
+function aimArm64(view: DataView, distance: number): boolean {
+  const word = view.getUint32(0, true);
+  const field = ARM64_FIELDS.find(({ mask, opcode }) => (word & mask) === opcode);
+  if (field === undefined || distance % 4 !== 0) return false;
+  view.setUint32(0, word | (((distance / 4) & (2 ** field.width - 1)) << field.shift), true);
+  return fits(distance / 4, field.width);
+}
+
+export function fits(value: number, signedBits: number): boolean {
+  return value >= -(2 ** (signedBits - 1)) && value < 2 ** (signedBits - 1);
+}

@@ -1,0 +1,103 @@
+import { contains, TRAPS } from "../memory-map.js";
+import type { Observer } from "../stop.js";
+import { type Block, check, type Engine, type Handler, hookSignature, type Pointer, type Signature } from "./engine.js";
+import type { Exception, Processor } from "./processors.js";
+
+const HOOK_INTERRUPT = 1 << 0;
+const HOOK_INSTRUCTION = 1 << 1;
+const HOOK_CODE = 1 << 2;
+const HOOK_BAD_ACCESS = 0x3f << 4;
+const HOOK_WRITE = 1 << 11;
+
+/** By `uc_mem_type`. */
+const BAD_ACCESSES: Readonly<Record<number, string>> = {
+  19: "read of unmapped",
+  20: "write to unmapped",
+  21: "jump to unmapped",
+  22: "write to read-only",
+  23: "read of unreadable",
+  24: "jump to non-executable",
+};
+
+const INTERRUPT = hookSignature("void", "int32");
+const CODE = hookSignature("void", "uint64", "int32");
+const ACCESS = hookSignature("void", "int32", "uint64", "int32", "uint64");
+const BAD_ACCESS: Signature = { ...ACCESS, result: "int32" };
+const REFUSE = 0;
+
+interface Hook {
+  readonly type: number;
+  readonly callback: Pointer;
+  readonly instruction: number;
+}
+
+/** The calls from Unicorn back into JavaScript. A run that has no observer and ends at a trap makes none. */
+export class Hooks {
+  /** The first thing that went wrong in the current run. */
+  exception: Exception | undefined;
+  /** What the observer threw. It is held back, because it must not unwind through Unicorn. */
+  thrown: { readonly error: unknown } | undefined;
+  #cpu: Pointer = 0;
+  #observer: Observer | undefined;
+  readonly #engine: Engine;
+  readonly #handle: Block;
+  readonly #crashHooks: readonly Hook[];
+  readonly #observerHooks: readonly Hook[];
+
+  constructor(engine: Engine, processor: Processor) {
+    this.#engine = engine;
+    this.#handle = engine.allocate(engine.pointerSize);
+    const hook = (type: number, signature: Signature, handler: Handler, instruction = 0): Hook => ({
+      type,
+      callback: engine.callback(signature, handler),
+      instruction,
+    });
+    this.#crashHooks = [
+      hook(HOOK_INTERRUPT, INTERRUPT, (_, vector) =>
+        this.#raise(processor.exceptions[Number(vector)] ?? { reason: `processor exception ${vector}` }),
+      ),
+      hook(HOOK_BAD_ACCESS, BAD_ACCESS, (_, type, address) => {
+        const hex = BigInt.asUintN(64, BigInt(address)).toString(16);
+        this.exception ??= { reason: `${BAD_ACCESSES[Number(type)]} address 0x${hex}` };
+        return REFUSE;
+      }),
+      ...processor.skippedInstructions.map(({ id, signature, exception }) =>
+        hook(HOOK_INSTRUCTION, signature, () => this.#raise(exception), id),
+      ),
+    ];
+    this.#observerHooks = [
+      hook(HOOK_CODE, CODE, (_, address, size) => {
+        if (!contains(TRAPS, Number(address))) this.#notify("onInstruction", Number(address), Number(size));
+      }),
+      hook(HOOK_WRITE, ACCESS, (_, _type, address, size) => this.#notify("onWrite", Number(address), Number(size))),
+    ];
+  }
+
+  install(cpu: Pointer, observed: boolean): void {
+    for (const { type, callback, instruction } of [...this.#crashHooks, ...(observed ? this.#observerHooks : [])]) {
+      check(this.#engine.addHook(cpu, this.#handle.pointer, type, callback, instruction), "add a hook");
+    }
+  }
+
+  beginRun(cpu: Pointer, observer: Observer | undefined): void {
+    this.#cpu = cpu;
+    this.#observer = observer;
+    this.exception = undefined;
+    this.thrown = undefined;
+  }
+
+  #raise(exception: Exception): typeof REFUSE {
+    this.exception ??= exception;
+    this.#engine.stop(this.#cpu);
+    return REFUSE;
+  }
+
+  #notify(event: keyof Observer, address: number, size: number): void {
+    try {
+      this.#observer?.[event](address, size);
+    } catch (error) {
+      this.thrown ??= { error };
+      this.#engine.stop(this.#cpu);
+    }
+  }
+}

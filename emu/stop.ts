@@ -1,0 +1,18 @@
+/** Why a run ended. */
+export type Stop =
+  | { readonly kind: "trap"; readonly index: number }
+  | { readonly kind: "limit" }
+  | { readonly kind: "crash"; readonly reason: string };
+
+export interface Observer {
+  /** Called before the instruction runs. */
+  onInstruction(address: number, size: number): void;
+  /** Called for the latest instruction, before memory changes. A wide store may come in several parts. */
+  onWrite(address: number, size: number): void;
+}
+
+export interface RunOptions {
+  /** The most instructions to run. */
+  readonly limit?: number;
+  readonly observer?: Observer;
+}
