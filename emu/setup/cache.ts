@@ -1,7 +1,10 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { SetupError } from "../setup-error.js";
+
+const DRAFT_MARK = ".partial-";
+const LONGEST_FILL = 6 * 60 * 60_000;
 
 /** Where downloaded tools are kept. The folder may not exist yet. */
 export function cacheFolder(): string {
@@ -30,8 +33,18 @@ export function cacheEntry(name: string, fill: (folder: string) => void): string
 function makeDraft(entry: string): string {
   try {
     mkdirSync(cacheFolder(), { recursive: true });
-    return mkdtempSync(`${entry}.partial-`);
+    removeAbandonedDrafts();
+    return mkdtempSync(entry + DRAFT_MARK);
   } catch (error) {
     throw new SetupError(`cannot write to ${cacheFolder()} (${error}); set XDG_CACHE_HOME to a writable folder`);
+  }
+}
+
+/** A process that is killed while it fills a draft leaves it behind, and a compiler's is large. */
+function removeAbandonedDrafts(): void {
+  for (const name of readdirSync(cacheFolder()).filter((name) => name.includes(DRAFT_MARK))) {
+    const draft = join(cacheFolder(), name);
+    const changed = statSync(draft, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+    if (Date.now() - changed > LONGEST_FILL) rmSync(draft, { recursive: true, force: true });
   }
 }

@@ -17,6 +17,8 @@ export interface AptOptions {
 export interface Apt {
   /** Whether a real package, not a virtual one, has this name. */
   offers(name: string): boolean;
+  /** The real packages that this one depends on directly. */
+  dependencies(name: string): readonly string[];
   /** The addresses of the repositories in use. */
   repositories(): readonly string[];
   /** Returns the paths of the .deb files, which last until `withApt` returns. Dependencies are not followed. */
@@ -41,6 +43,12 @@ export function unpackPackage(file: string, folder: string): void {
   run("dpkg-deb", ["--extract", file, folder]);
 }
 
+/** Unpacks only the files and folders that match these wildcards, each of which must match something. */
+export function unpackPartOfPackage(file: string, folder: string, wildcards: readonly string[]): void {
+  const pipeline = 'file=$1; shift; dpkg-deb --fsys-tarfile "$file" | tar --extract --wildcards "$@"';
+  run("bash", ["-o", "pipefail", "-c", pipeline, "bash", file, ...wildcards], folder);
+}
+
 function prepareApt(folder: string, options: AptOptions): Apt {
   const settings = writeSettings(folder, options);
   // One unreachable repository fails the update, though the others may have all that is wanted.
@@ -55,6 +63,7 @@ function prepareApt(folder: string, options: AptOptions): Apt {
   return {
     repositories,
     offers: (name) => /^Filename:/m.test(spawnSync("apt-cache", [...settings, "show", name]).stdout?.toString() ?? ""),
+    dependencies: (name) => run("apt-cache", [...settings, "depends", name]).match(/(?<=Depends: )[\w.+-]+/g) ?? [],
     download: (names) => {
       const downloads = mkdtempSync(join(folder, "packages-"));
       run("apt-get", [...settings, "-qq", "download", ...names], downloads);

@@ -1,0 +1,43 @@
+import { existsSync } from "node:fs";
+import { hasApt, withApt } from "../../../emu/setup/debian-packages.js";
+import { SetupError } from "../../../emu/setup-error.js";
+import { installClang } from "./install-clang.js";
+import { installSwiftc } from "./install-swiftc.js";
+import { installedCommand } from "./launcher.js";
+
+export interface InstallRequest {
+  readonly swiftc: boolean;
+  /** Debian's names: `clang` for its default version, or such as `clang-19`. */
+  readonly clang: readonly string[];
+}
+
+/**
+ * Installs compilers from Debian's packages into the user's cache, without root, and skips those already there.
+ * It is safe to interrupt and run again.
+ */
+export async function installCompilers(
+  request: InstallRequest,
+  report: (progress: string) => void = (progress) => console.error(progress),
+): Promise<void> {
+  const misnamed = request.clang.find((name) => !/^clang(-\d+)?$/.test(name));
+  if (misnamed !== undefined) throw new SetupError(`cannot install '${misnamed}': name clang, or such as clang-19`);
+
+  const clangs = request.clang.filter(isMissing);
+  const swiftc = request.swiftc && isMissing("swiftc");
+  if (clangs.length === 0 && !swiftc) return;
+  if (!hasApt()) throw new SetupError("compilers can be installed only on Debian; here, use the system's own way");
+
+  if (clangs.length > 0) {
+    withApt({}, (apt) => {
+      for (const name of clangs) {
+        report(`Installing ${name}`);
+        installClang(apt, name);
+      }
+    });
+  }
+  if (swiftc) await installSwiftc(report);
+}
+
+function isMissing(name: string): boolean {
+  return !existsSync(installedCommand(name));
+}
