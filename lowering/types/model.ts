@@ -3,8 +3,20 @@
 // Types are interned: within one module, equal types are the same object. Whatever is lazy here (the methods) is
 // computed once, and throws a `Refusal` when it meets something unknown or unsupported.
 
+import type { NominalDeclaration } from "../swift/syntax.js";
+
+/** What every type knows about itself, so that no question has to walk a large one. */
+export interface Interned {
+  /** Unique in the process. */
+  readonly id: number;
+  /** How deeply other types nest in this one: 0 for `Int`, 1 for `[Int]`. */
+  readonly depth: number;
+  /** Whether there is no archetype in it. */
+  readonly concrete: boolean;
+}
+
 /** A type of the `Builtin` module, from which the standard library is made. */
-export interface BuiltinType {
+export interface BuiltinType extends Interned {
   readonly kind: "builtin";
   /** `Int64`, `Word`, `FPIEEE32`, `Vec4xInt32`, `RawPointer`, `NativeObject`, `BridgeObject` and so on. */
   readonly name: string;
@@ -26,6 +38,7 @@ export interface Nominal {
   readonly alignment: number | undefined;
   /** An `@objc` enum, which is stored as its raw type. */
   readonly isObjectiveC: boolean;
+  readonly syntax: NominalDeclaration;
   /** The type as its own body sees it: `Pair<A, B>`, where `A` and `B` are archetypes. */
   declaredType(): NominalType;
 }
@@ -43,7 +56,7 @@ export interface EnumCase {
   readonly indirect: boolean;
 }
 
-export interface NominalType {
+export interface NominalType extends Interned {
   readonly kind: "nominal";
   readonly declaration: Nominal;
   /** Those of the enclosing types first. */
@@ -55,13 +68,13 @@ export interface NominalType {
   superclass(): NominalType | undefined;
 }
 
-export interface TupleType {
+export interface TupleType extends Interned {
   readonly kind: "tuple";
   readonly elements: readonly Type[];
   readonly labels: readonly (string | undefined)[];
 }
 
-export interface FunctionType {
+export interface FunctionType extends Interned {
   readonly kind: "function";
   readonly convention: "swift" | "c" | "block" | "thin";
   /** False for a parameter that is not `@escaping`: its context is not reference counted. */
@@ -72,12 +85,13 @@ export interface FunctionType {
   readonly async: boolean;
 }
 
-export interface MetatypeType {
+export interface MetatypeType extends Interned {
   readonly kind: "metatype";
   readonly instance: Type;
   /**
    * Whether a value is a metadata pointer rather than empty. It is when the instance is a class or an archetype,
-   * and when the metatype stands for a generic argument, as in `Int.Type?` or `Pair<(Int.Type, Int), Int>`.
+   * and when the metatype stands for a generic argument, as in `Pair<(Int.Type, Int), Int>`. Optional is the
+   * exception: like a tuple it leaves its payload as it is, so `Int.Type?` is thin and `Pair<Int.Type?, Int>` is not.
    */
   readonly thick: boolean;
 }
@@ -89,30 +103,49 @@ export interface Protocol {
   readonly hasWitnessTable: boolean;
 }
 
-export interface ExistentialType {
+export interface ExistentialType extends Interned {
   readonly kind: "existential";
   /** Minimal (none is inherited by another) and in canonical order. Empty for `Any` and `AnyObject`. */
   readonly protocols: readonly Protocol[];
   readonly classBound: boolean;
   readonly superclass: NominalType | undefined;
+  /** The `Element == Int` of `any Collection<Int>`. */
+  readonly primaryTypes: readonly PrimaryType[];
+}
+
+export interface PrimaryType {
+  readonly protocol: Protocol;
+  readonly name: string;
+  readonly type: Type;
 }
 
 /** `any P.Type`, `Any.Type`, `AnyClass`. */
-export interface ExistentialMetatypeType {
+export interface ExistentialMetatypeType extends Interned {
   readonly kind: "existentialMetatype";
   readonly instance: ExistentialType;
 }
 
 /** A type that is known only at run time: a generic parameter, an associated type of one, or an opaque result. */
-export interface ArchetypeType {
+export interface ArchetypeType extends Interned {
   readonly kind: "archetype";
   /** `T`, `T.Element`, `Self`, `some P`. */
   readonly name: string;
   readonly classBound: boolean;
   readonly superclass: NominalType | undefined;
+  /** Absent for an opaque result. */
+  readonly path: TypePath | undefined;
+  /** An associated type, or a typealias of one of its protocols. */
+  member(name: string): Type;
 }
 
-export interface ReferenceStorageType {
+/** `U.Iterator.Element` in `<T, U>` is root 1 and the members `Iterator` and `Element`. */
+export interface TypePath {
+  /** Counts through all the generic parameters in scope, outermost first. */
+  readonly root: number;
+  readonly members: readonly string[];
+}
+
+export interface ReferenceStorageType extends Interned {
   readonly kind: "referenceStorage";
   /** `unmanaged` is `unowned(unsafe)`. */
   readonly strength: "weak" | "unowned" | "unmanaged";
@@ -169,7 +202,12 @@ export interface SwiftFunction {
   readonly async: boolean;
   /** Every generic parameter in scope, outermost first, with one for each `some P` parameter. */
   readonly genericParameters: readonly ArchetypeType[];
-  /** In swiftc's order, less those that can be read from an argument. An indirect `self` changes the list. */
+  /** Minimal and in canonical order, with parameters by depth and index: `τ_0_0: Swift.Hashable`. */
+  requirements(): readonly string[];
+  /**
+   * In swiftc's order, less those that can be read from an argument. A `self` that is `inout` or must stay in memory
+   * changes the list; one that goes by address only for its size does not count as indirect.
+   */
   hiddenArguments(selfIsIndirect: boolean): readonly HiddenArgument[];
   /** Maps this function's types to those of one call, given a concrete type for each of `genericParameters`. */
   substitution(replacements: readonly Type[]): (type: Type) => Type;

@@ -1,0 +1,72 @@
+// Which metadata and witness tables a generic function is passed, as swiftc's PolymorphicConvention decides.
+//
+// The metadata of a generic type records its arguments and their conformances. Whatever the callee can read that way
+// from a class instance or a metatype is "fulfilled", and is not passed again.
+
+import { remembered } from "../types/lazy.js";
+import type { HiddenArgument, Protocol, SwiftFunction, Type } from "../types/model.js";
+import { type Namespace, nominalScope, protocolScope } from "../types/scope.js";
+import { substituteFormal } from "../types/substitute.js";
+import type { GenericSignature } from "./signature.js";
+
+interface Fulfilments {
+  readonly namespace: Namespace;
+  readonly searched: Set<Type>;
+  readonly metadata: Set<Type>;
+  readonly witnessTables: Map<Type, Set<Protocol>>;
+}
+
+export function hiddenArguments(
+  signature: GenericSignature,
+  { self, parameters }: Pick<SwiftFunction, "self" | "parameters">,
+  selfIsIndirect: boolean,
+): readonly HiddenArgument[] {
+  const found: Fulfilments = {
+    namespace: signature.namespace,
+    searched: new Set(),
+    metadata: new Set(),
+    witnessTables: new Map(),
+  };
+  const extra: HiddenArgument[] = [];
+  if (self !== undefined && (selfIsIndirect || self.ownership === "inout")) {
+    // An address says nothing about its type, so the metadata of `Self` is passed in place of all that it records.
+    if (self.type.kind === "nominal") searchArguments(self.type, found);
+    if (found.metadata.size + found.witnessTables.size > 0) extra.push({ kind: "metadata", type: self.type });
+  } else if (self !== undefined) searchValue(self.type, found);
+  for (const { type, ownership } of parameters) if (ownership !== "inout") searchValue(type, found);
+  const isFulfilled = (argument: HiddenArgument): boolean =>
+    argument.kind === "metadata"
+      ? found.metadata.has(argument.type)
+      : (found.witnessTables.get(argument.type)?.has(argument.protocol) ?? false);
+  return [...extra, ...signature.runtimeArguments().filter((argument) => !isFulfilled(argument))];
+}
+
+/** A value's dynamic type may be a subclass of its static one, so it never gives the metadata of that type itself. */
+function searchValue(type: Type, found: Fulfilments): void {
+  if (type.concrete) return;
+  if (type.kind === "tuple" && !found.searched.has(type)) {
+    found.searched.add(type);
+    for (const element of type.elements) searchValue(element, found);
+  } else if (type.kind === "metatype" && type.thick) searchArguments(type.instance, found);
+  else if (type.kind === "nominal" && type.declaration.kind === "class") searchArguments(type, found);
+  else if (type.kind === "archetype" && type.path?.members.length === 0) searchArguments(type, found);
+}
+
+function searchArguments(source: Type, found: Fulfilments): void {
+  const type = source.kind === "archetype" ? source.superclass : source;
+  if (type?.kind !== "nominal" || type.concrete || found.searched.has(type)) return;
+  found.searched.add(type);
+  const substitute = substituteFormal(found.namespace, type.arguments);
+  for (const recorded of nominalScope(type).signature().runtimeArguments()) {
+    const root = recorded.type.kind === "archetype" ? recorded.type.path?.root : undefined;
+    if (root === undefined || type.arguments[root]?.concrete) continue;
+    const argument = substitute(recorded.type);
+    if (recorded.kind === "metadata") {
+      if (argument.kind === "archetype") found.metadata.add(argument);
+      searchArguments(argument, found);
+    } else if (argument.kind === "archetype") {
+      const tables = remembered(found.witnessTables, argument, () => new Set());
+      for (const protocol of protocolScope(recorded.protocol).ancestry().protocols) tables.add(protocol);
+    }
+  }
+}

@@ -1,0 +1,117 @@
+import { Refusal } from "../refusal.js";
+import { nested, once, remembered } from "../types/lazy.js";
+import type { ArchetypeType, HiddenArgument, NominalType, Type, TypePath } from "../types/model.js";
+import type { GenericParameter, Namespace, NominalScope, ProtocolScope } from "../types/scope.js";
+import { replaceArchetypes } from "../types/substitute.js";
+import { freshId } from "../types/table.js";
+import { canonicalRequirements } from "./canonical.js";
+import { RequirementGraph, type TypeClass } from "./graph.js";
+import { minimalConformances } from "./minimize.js";
+import { type Requirement, withInferred } from "./requirements.js";
+
+/** Generic parameters with their requirements. Declarations that spell them alike share one, and its archetypes. */
+export interface GenericSignature {
+  readonly namespace: Namespace;
+  /** One for each generic parameter, even if a requirement makes it the same as another type. */
+  archetypes(): readonly ArchetypeType[];
+  /** What each generic parameter stands for. */
+  arguments(): readonly Type[];
+  /** Replaces the type parameters in an interface type with archetypes. */
+  contextual(type: Type): Type;
+  /** All that describes the generic arguments at run time: metadata first, then witness tables. */
+  runtimeArguments(): readonly HiddenArgument[];
+  describe(): readonly string[];
+}
+
+export function signatureOf(
+  namespace: Namespace,
+  parameters: readonly GenericParameter[],
+  written: readonly Requirement[],
+): GenericSignature {
+  const distinct = new Map(written.map((requirement) => [keyOf(requirement), requirement]));
+  const key = `${parameters.map(({ name, depth }) => `${depth}${name}`)};${[...distinct.keys()]}`;
+  return remembered(namespace.signatures, key, () => makeSignature(namespace, parameters, [...distinct.values()]));
+}
+
+export function nominalSignature(scope: NominalScope): GenericSignature {
+  return signatureOf(scope.namespace, scope.parameters, withInferred(scope.namespace, scope.requirements(), []));
+}
+
+function keyOf(requirement: Requirement): string {
+  const other = "type" in requirement ? requirement.type.id : "protocol" in requirement ? requirement.protocol.id : "";
+  return `${requirement.subject.id}${requirement.kind}${other}`;
+}
+
+function makeSignature(
+  namespace: Namespace,
+  parameters: readonly GenericParameter[],
+  requirements: readonly Requirement[],
+): GenericSignature {
+  const { types } = namespace;
+  const graph = new RequirementGraph(namespace, requirements);
+  const known = new Map<Type, Type>();
+  const nameOf = ({ root, members }: TypePath): string => {
+    const name = parameters[root]?.name ?? "";
+    return [members.length > 0 && name.startsWith("some ") ? `(${name})` : name, ...members].join(".");
+  };
+  const contextual = replaceArchetypes(types, "formal", (parameter) =>
+    parameter.path ? typeAt(parameter.path) : parameter,
+  );
+
+  function typeAt(path: TypePath): Type {
+    return remembered(known, types.parameter(path.root, path.members), () => {
+      const found = graph.find(path);
+      if (found === undefined) throw new Refusal(`unknown type '${nameOf(path)}'`);
+      if ("kind" in found) return nested(() => contextual(found));
+      const { fixed, anchor } = found;
+      if (fixed !== undefined) return nested(() => contextual(fixed));
+      return remembered(known, types.parameter(anchor.root, anchor.members), () => archetype(anchor, found));
+    });
+  }
+
+  function archetype(path: TypePath, bounds: TypeClass | undefined): ArchetypeType {
+    return {
+      kind: "archetype",
+      id: freshId(),
+      depth: 0,
+      concrete: false,
+      name: nameOf(path),
+      path,
+      classBound: bounds?.classBound ?? false,
+      // On demand, because the bound may mention the archetype, as in `T: Node<T>`.
+      get superclass(): NominalType | undefined {
+        const type = bounds?.superclass && contextual(bounds.superclass);
+        return type?.kind === "nominal" ? type : undefined;
+      },
+      member: (name) => typeAt({ root: path.root, members: [...path.members, name] }),
+    };
+  }
+
+  for (const requirement of graph.unresolved) {
+    // Refuses with the name of the member that is missing.
+    contextual(requirement.subject);
+    if ("type" in requirement) contextual(requirement.type);
+  }
+  const given = once(() => parameters.map((_, root) => typeAt({ root, members: [] })));
+  const isOwn = (type: Type, root: number): type is ArchetypeType =>
+    type.kind === "archetype" && type.path?.root === root && type.path.members.length === 0;
+  const table = (type: Type, protocol: ProtocolScope): HiddenArgument[] =>
+    protocol.hasWitnessTable ? [{ kind: "witnessTable", type, protocol }] : [];
+  return {
+    namespace,
+    arguments: given,
+    archetypes: once(() =>
+      given().map((type, root) => (isOwn(type, root) ? type : archetype({ root, members: [] }, undefined))),
+    ),
+    contextual: (type) => (type.concrete ? type : contextual(type)),
+    runtimeArguments: once(() => [
+      ...given()
+        .filter(isOwn)
+        .map((type): HiddenArgument => ({ kind: "metadata", type })),
+      ...minimalConformances(namespace, graph, requirements).flatMap(({ subject, protocol }) =>
+        table(typeAt(subject), protocol),
+      ),
+    ]),
+    describe: once(() => canonicalRequirements(namespace, parameters, graph, requirements)),
+  };
+}

@@ -1,0 +1,32 @@
+// The common part of the standard library, for when its interface is not at hand.
+//
+// It declares what decides layout and hidden arguments: storage, generic requirements, conformances and associated
+// types. Private storage is spelled more simply than in the real library, with the same layout.
+
+import { parseSource } from "../swift/parse.js";
+import type { BuildConditions } from "../swift/syntax.js";
+import { declareModule } from "../types/declare.js";
+import { remembered } from "../types/lazy.js";
+import type { Namespace } from "../types/scope.js";
+import { COLLECTIONS } from "./collections.js";
+import { CONCURRENCY } from "./concurrency.js";
+import { CORE } from "./core.js";
+import { NUMBERS } from "./numbers.js";
+import { POINTERS } from "./pointers.js";
+import { PROTOCOLS } from "./protocols.js";
+import { STRINGS } from "./strings.js";
+import { VECTORS } from "./vectors.js";
+
+const declared = new Map<string, readonly Namespace[]>();
+
+/** `Swift` and `_Concurrency`, which every module imports. */
+export function preludeModules({ architecture, platform }: BuildConditions): readonly Namespace[] {
+  return remembered(declared, `${architecture}-${platform}`, () => {
+    const declare = (name: string, texts: readonly string[], imported: readonly Namespace[]): Namespace => {
+      const file = parseSource(texts.join("\n"), `<${name}>`, { architecture, platform });
+      return declareModule({ name, files: [file], libraryEvolution: true }, imported).namespace;
+    };
+    const swift = declare("Swift", [PROTOCOLS, CORE, NUMBERS, POINTERS, COLLECTIONS, STRINGS, VECTORS], []);
+    return [swift, declare("_Concurrency", [CONCURRENCY], [swift])];
+  });
+}

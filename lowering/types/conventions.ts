@@ -1,0 +1,64 @@
+// What a declaration's modifiers and attributes say about how it is called.
+
+import { Refusal } from "../refusal.js";
+import { wrappersOf } from "./attributes.js";
+import { unlessRefused } from "./lazy.js";
+import type { Ownership } from "./model.js";
+import type { FunctionSource } from "./resolve-function.js";
+import { unsupported } from "./resolve-type.js";
+import { hasAttribute, ownerOf } from "./scope.js";
+import { isStored } from "./storage.js";
+
+/** For an instance member. */
+export function selfOwnership({ declaration, accessor, container }: FunctionSource): Ownership {
+  const modifiers = accessor === undefined ? declaration.modifiers : [...declaration.modifiers, ...accessor.modifiers];
+  if (modifiers.includes("mutating")) return "inout";
+  if (modifiers.includes("consuming") || modifiers.includes("__consuming")) return "owned";
+  if (accessor === undefined || modifiers.includes("nonmutating") || modifiers.includes("borrowing"))
+    return "guaranteed";
+  const owner = ownerOf(container);
+  const isReference = owner?.role === "protocol" ? owner.ancestry().classBound : owner?.kind === "class";
+  if (isReference) return "guaranteed";
+  if (modifiers.includes("lazy")) return "inout";
+  const wrappers = declaration.kind === "var" && isStored(declaration) ? wrappersOf(declaration, container) : [];
+  // Each wrapper is read or written in turn, and changes the one around it only if that access mutates.
+  const mutates = wrappers.reduceRight((writes, { declaration: wrapper, wrappedValue }) => {
+    if (wrapper.kind === "class") return false;
+    const has = (name: string, modifier: string): boolean =>
+      wrappedValue.accessors.some((each) => each.name === name && each.modifiers.includes(modifier));
+    return writes ? !has("set", "nonmutating") : has("get", "mutating");
+  }, accessor.name === "set");
+  return mutates ? "inout" : "guaranteed";
+}
+
+export function refuseUnsupported({ declaration, accessor, container }: FunctionSource): void {
+  if (container.role === "protocol") throw unsupported("protocol requirements");
+  if (accessor !== undefined && accessor.name !== "get" && accessor.name !== "set") {
+    throw unsupported(accessor.name.startsWith("unsafe") ? "addressors" : "coroutine accessors");
+  }
+  if (declaration.modifiers.includes("distributed")) throw unsupported("distributed functions");
+  if (declaration.modifiers.includes("nonisolated(nonsending)")) throw unsupported("nonisolated(nonsending) functions");
+  if (declaration.kind === "init" && container.role === "file") throw new Refusal("an initialiser belongs in a type");
+  for (const { name, arguments: detail } of declaration.attributes) {
+    const isC = name === "c" || name === "cdecl" || (name === "_extern" && /^\s*c\b/.test(detail ?? ""));
+    if (isC || name === "NSManaged")
+      throw new Refusal(`a declaration marked @${name} has no entry point with the Swift convention`);
+  }
+  if (
+    container.role === "extension" &&
+    ["implementation", "_objcImplementation"].some((name) => hasAttribute(container.syntax, name))
+  ) {
+    if (!declaration.modifiers.includes("final"))
+      throw new Refusal("an Objective-C implementation has no entry point with the Swift convention");
+  }
+  if (!("parameters" in declaration)) return;
+  for (const { introducer } of declaration.generics.parameters) {
+    if (introducer !== undefined) throw unsupported(introducer === "each" ? "parameter packs" : "value generics");
+  }
+  for (const { attributes, type } of declaration.parameters) {
+    if (attributes === undefined) continue;
+    const find = (): number => wrappersOf({ attributes }, container).length;
+    // An unknown attribute on a closure is a result builder, which leaves the type as it is.
+    if (type.kind === "function" ? unlessRefused(find) : find()) throw unsupported("property wrappers on parameters");
+  }
+}

@@ -1,0 +1,114 @@
+// The entry points that a declaration has.
+
+import { Refusal } from "../refusal.js";
+import type {
+  AccessorSyntax,
+  Declaration,
+  FunctionDeclaration,
+  ParameterSyntax,
+  SubscriptDeclaration,
+  VariableDeclaration,
+} from "../swift/syntax.js";
+import type { Placed } from "./declare.js";
+import type { SwiftFunction } from "./model.js";
+import { resolveFunction } from "./resolve-function.js";
+import { type Container, isExported, ownerOf } from "./scope.js";
+import { isStored } from "./storage.js";
+
+export interface FunctionEntry {
+  readonly name: string;
+  readonly file: string;
+  readonly line: number | undefined;
+  readonly isPublic: boolean;
+  readonly declaration: Declaration;
+  readonly accessor?: AccessorSyntax;
+  /** An accessor of a stored property, which the compiler writes. */
+  readonly synthesized: boolean;
+  /** Throws a `Refusal`. */
+  resolve(): SwiftFunction;
+}
+
+export type Callable = FunctionDeclaration | VariableDeclaration | SubscriptDeclaration;
+
+const RESTRICTED_SETTERS = ["private(set)", "fileprivate(set)", "internal(set)"];
+const READERS = ["_read", "read", "unsafeAddress"];
+const WRITERS = ["_modify", "modify", "unsafeMutableAddress"];
+
+export function entriesOf(placed: Placed): FunctionEntry[] {
+  const { declaration, container } = placed;
+  switch (declaration.kind) {
+    case "func":
+    case "init":
+      return [entry(placed, declaration, declaration.name + labelsOf(declaration.parameters))];
+    case "subscript":
+      return withImplied(declaration.accessors).map((accessor) =>
+        entry(placed, declaration, `subscript${labelsOf(declaration.parameters)}.${accessor.name}`, accessor),
+      );
+    case "var":
+    case "let":
+      return accessorsOf(declaration, container).map((accessor) =>
+        entry(placed, declaration, `${declaration.name}.${accessor.name}`, accessor),
+      );
+    default:
+      return [];
+  }
+}
+
+function entry(
+  { container, orphaned }: Placed,
+  declaration: Callable,
+  member: string,
+  accessor?: AccessorSyntax,
+): FunctionEntry {
+  const owner = orphaned?.owner ?? ownerOf(container)?.name;
+  const name = owner === undefined ? member : `${owner}.${member}`;
+  const writes = accessor !== undefined && (accessor.name === "set" || WRITERS.includes(accessor.name));
+  const restricted = writes && declaration.modifiers.some((modifier) => RESTRICTED_SETTERS.includes(modifier));
+  let resolved: SwiftFunction | undefined;
+  return {
+    name,
+    file: container.file,
+    line: accessor?.line ?? declaration.line,
+    isPublic: isExported(declaration, container) && !restricted,
+    declaration,
+    accessor,
+    synthesized:
+      (declaration.kind === "var" || declaration.kind === "let") &&
+      container.role !== "protocol" &&
+      isStored(declaration),
+    resolve: () => {
+      if (orphaned !== undefined) throw new Refusal(orphaned.reason);
+      resolved ??= resolveFunction({ name, declaration, accessor, container });
+      return resolved;
+    },
+  };
+}
+
+function accessorsOf(variable: VariableDeclaration, container: Container): readonly AccessorSyntax[] {
+  const { accessors, kind } = variable;
+  if (accessors.some(({ name }) => name !== "willSet" && name !== "didSet")) return withImplied(accessors);
+  // Without library evolution, clients reach a plain global through its address.
+  if (container.role === "file" && accessors.length === 0 && !container.namespace.libraryEvolution) return [];
+  return kind === "let" ? [implied("get", [])] : [implied("get", []), implied("set", [])];
+}
+
+/** The compiler derives a getter and a setter from coroutines and addressors. An `init` accessor is not called from outside. */
+function withImplied(written: readonly AccessorSyntax[]): readonly AccessorSyntax[] {
+  const derived = (name: string, sources: readonly string[]): AccessorSyntax[] => {
+    const source = written.find((accessor) => sources.includes(accessor.name));
+    return source === undefined || written.some((accessor) => accessor.name === name)
+      ? []
+      : [implied(name, source.modifiers)];
+  };
+  return [...derived("get", READERS), ...derived("set", WRITERS), ...written.filter(({ name }) => name !== "init")];
+}
+
+function implied(name: string, modifiers: readonly string[]): AccessorSyntax {
+  return { name, attributes: [], modifiers, effects: { async: false } };
+}
+
+function labelsOf(parameters: readonly ParameterSyntax[]): string {
+  let labels = "(";
+  for (const { label } of parameters) labels += `${label ?? "_"}:`;
+  return `${labels})`;
+}

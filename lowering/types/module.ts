@@ -1,0 +1,81 @@
+import { preludeModules } from "../prelude/prelude.js";
+import type { BuildConditions, Declaration, TypeSyntax } from "../swift/syntax.js";
+import { declareModule, fileScope, type ModuleSource, type Problem, placeDetached } from "./declare.js";
+import { entriesOf, type FunctionEntry } from "./entries.js";
+import { once } from "./lazy.js";
+import { isStandard } from "./lookup.js";
+import type { FunctionType, Nominal, SwiftFunction, Type } from "./model.js";
+import { complete } from "./resolve-function.js";
+import { resolveType } from "./resolve-type.js";
+import type { Namespace } from "./scope.js";
+import { asGenericArgument } from "./substitute.js";
+
+export type { FunctionEntry, ModuleSource, Problem };
+
+export interface ModuleOptions {
+  readonly conditions: BuildConditions;
+  /** Asked for each `import`, and for the standard library, which the prelude stands in for otherwise. */
+  readonly imports?: (name: string) => Module | undefined;
+}
+
+export interface Module {
+  readonly name: string;
+  /** Those declared here, nested ones too, in source order. */
+  nominals(): readonly Nominal[];
+  /** Functions, initialisers and accessors, in source order. */
+  functions(): readonly FunctionEntry[];
+  /** Unreadable declarations, extensions of unknown types and redeclarations. */
+  problems(): readonly Problem[];
+  /** For a top-level function or an extension that is not in the module's files. The module does not keep it. */
+  functionsOf(declaration: Declaration): readonly FunctionEntry[];
+  /** At top level. */
+  resolveType(syntax: TypeSyntax): Type;
+  /** As a generic argument, in which metatypes are thick. */
+  resolveArgument(syntax: TypeSyntax): Type;
+  tuple(elements: readonly Type[]): Type;
+  metatype(instance: Type): Type;
+  /** A call of a closure of this type. Its `self` is the closure's context. */
+  closure(type: FunctionType, name: string): SwiftFunction;
+}
+
+const namespaces = new WeakMap<Module, Namespace>();
+
+/** Enters the names. Everything else is resolved on demand, so an unknown type spoils only what needs it. */
+export function resolveModule(source: ModuleSource, options: ModuleOptions): Module {
+  const { namespace, declarations, problems } = declareModule(source, importedBy(source, options));
+  const { types } = namespace;
+  const scope = fileScope(namespace, source.files[0]?.path ?? "");
+  const module: Module = {
+    name: source.name,
+    nominals: once(() => declarations.flatMap(({ entity }) => (entity?.role === "nominal" ? [entity] : []))),
+    functions: once(() => declarations.flatMap(entriesOf)),
+    problems: () => problems,
+    functionsOf: (declaration) => placeDetached(declaration, scope).flatMap(entriesOf),
+    resolveType: (syntax) => resolveType(syntax, { scope }),
+    resolveArgument: (syntax) => asGenericArgument(types, resolveType(syntax, { scope })),
+    tuple: (elements) => types.tuple(elements),
+    metatype: (instance) => types.metatype(instance),
+    closure: (type, name) => {
+      const self = { name: "context", type: types.builtin("NativeObject"), ownership: "guaranteed" } as const;
+      return complete(namespace, { name, kind: "closure", symbol: undefined }, { ...type, self }, undefined);
+    },
+  };
+  namespaces.set(module, namespace);
+  return module;
+}
+
+function importedBy({ name, files }: ModuleSource, { conditions, imports }: ModuleOptions): readonly Namespace[] {
+  const load = (wanted: string): Namespace[] => {
+    const module = wanted === name ? undefined : imports?.(wanted);
+    const namespace = module && namespaces.get(module);
+    return namespace === undefined ? [] : [namespace];
+  };
+  if (name === "Swift") return [];
+  const given = load("Swift");
+  const standard = given.length > 0 ? [...given, ...load("_Concurrency")] : preludeModules(conditions);
+  const written = files.flatMap(({ declarations }) => declarations.filter((each) => each.kind === "import"));
+  const direct = [...new Set(written.map(({ module }) => module.split(".")[0] ?? module))].flatMap(load);
+  const all = [...new Set([...direct, ...direct.flatMap(({ visible }) => visible), ...standard])];
+  const others = all.filter((namespace) => namespace.name !== name);
+  return [...others.filter((namespace) => !isStandard(namespace)), ...others.filter(isStandard)];
+}

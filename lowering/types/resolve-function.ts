@@ -1,0 +1,180 @@
+// From a function, an initialiser or an accessor to its signature.
+
+import { hiddenArguments } from "../generics/hidden-arguments.js";
+import { clauseRequirements, constrain, type Requirement, withInferred } from "../generics/requirements.js";
+import { type GenericSignature, signatureOf } from "../generics/signature.js";
+import { printType } from "../swift/print.js";
+import type { AccessorSyntax, GenericClause, TypeSyntax } from "../swift/syntax.js";
+import { refuseUnsupported, selfOwnership } from "./conventions.js";
+import type { Callable } from "./entries.js";
+import { asConstraint } from "./existential.js";
+import type { Parameter, SwiftFunction, Type } from "./model.js";
+import { selfTypeOf } from "./resolve-name.js";
+import {
+  anyError,
+  type Context,
+  optionalOf,
+  resolveParameter,
+  resolveThrown,
+  resolveType,
+  unsupported,
+} from "./resolve-type.js";
+import { type Container, type Namespace, ownerOf, type Scope, withParameters } from "./scope.js";
+import { isStatic, variableType } from "./storage.js";
+import { substituteStored, thrownAs } from "./substitute.js";
+import { freshId } from "./table.js";
+
+export interface FunctionSource {
+  readonly name: string;
+  readonly declaration: Callable;
+  readonly accessor: AccessorSyntax | undefined;
+  readonly container: Container;
+}
+
+/** The part of a function that is written in types. */
+export type Shape = Pick<SwiftFunction, "self" | "parameters" | "result" | "thrown" | "async">;
+
+const NOT_GENERIC: GenericClause = { parameters: [], requirements: [] };
+
+export function resolveFunction(source: FunctionSource): SwiftFunction {
+  refuseUnsupported(source);
+  const { name, declaration, container } = source;
+  const { namespace, file } = container;
+  const clause = "generics" in declaration ? declaration.generics : NOT_GENERIC;
+  const names = clause.parameters.map((parameter) => parameter.name);
+  const scope: Scope =
+    names.length === 0
+      ? container
+      : {
+          role: "function",
+          namespace,
+          file,
+          parent: container,
+          parameters: withParameters(container.parameters, names),
+        };
+  const implied: Requirement[] = [];
+  const opaque = (constraint: TypeSyntax): Type => {
+    const parameter = namespace.types.parameter(container.parameters.length + names.length);
+    names.push(`some ${printType(constraint)}`);
+    implied.push(...constrain(namespace, parameter, resolveType(constraint, context)));
+    return parameter;
+  };
+  const context: Context = { scope, implied, opaque };
+  const shape = resolveShape(source, context);
+  const header = { name, kind: kindOf(source), symbol: symbolOf(source) };
+  if (container.parameters.length + names.length === 0) return complete(namespace, header, shape, undefined);
+
+  const outer = container.role === "file" ? [] : withInferred(namespace, container.requirements(), []);
+  const own = [...clauseRequirements(clause, container.parameters.length, context), ...implied];
+  // Only a declaration with generic parameters or a `where` clause of its own infers requirements from its types.
+  const infers = names.length > 0 || clause.requirements.length > 0;
+  if (infers && shape.thrown?.typed) own.push(...constrain(namespace, shape.thrown.type, anyError(namespace)));
+  const mentioned = [...shape.parameters.map(({ type }) => type), shape.result];
+  const requirements = infers ? [...outer, ...withInferred(namespace, own, mentioned)] : outer;
+  const signature = signatureOf(namespace, withParameters(container.parameters, names), requirements);
+  return complete(namespace, header, inContext(shape, signature), signature);
+}
+
+export function complete(
+  namespace: Namespace,
+  { name, kind, symbol }: Pick<SwiftFunction, "name" | "kind" | "symbol">,
+  shape: Shape,
+  signature: GenericSignature | undefined,
+): SwiftFunction {
+  return {
+    name,
+    kind,
+    symbol,
+    self: shape.self,
+    parameters: shape.parameters,
+    result: shape.result,
+    thrown: shape.thrown,
+    async: shape.async,
+    genericParameters: signature?.archetypes() ?? [],
+    requirements: () => signature?.describe() ?? [],
+    hiddenArguments: (selfIsIndirect) => (signature ? hiddenArguments(signature, shape, selfIsIndirect) : []),
+    substitution: (replacements) => substituteStored(namespace, replacements),
+  };
+}
+
+function resolveShape(source: FunctionSource, context: Context): Shape {
+  const { declaration, accessor, container } = source;
+  const { namespace } = container;
+  const { types } = namespace;
+  const owner = ownerOf(container);
+  const selfType = owner && selfTypeOf(namespace, owner);
+  const isSetter = accessor?.name === "set";
+  const byDefault = isSetter || declaration.kind === "init" ? "owned" : "guaranteed";
+  const written = "parameters" in declaration ? declaration.parameters : [];
+  const parameters = written.map((parameter) => resolveParameter(parameter, context, byDefault));
+  const value = resolveValue(declaration, selfType, {
+    ...context,
+    opaque: (constraint) => opaqueResult(constraint, context),
+  });
+  const effects = accessor?.effects ?? ("effects" in declaration ? declaration.effects : { async: false });
+  const onType = declaration.kind === "init" || isStatic(declaration);
+  return {
+    self: selfType && {
+      name: "self",
+      type: onType ? types.metatype(selfType) : selfType,
+      ownership: onType ? "guaranteed" : selfOwnership(source),
+    },
+    parameters: isSetter ? [{ name: "newValue", type: value, ownership: "owned" }, ...parameters] : parameters,
+    result: isSetter ? types.tuple([]) : value,
+    thrown: resolveThrown(effects, context),
+    async: effects.async,
+  };
+}
+
+/** What a function returns, or what a property or a subscript holds. */
+function resolveValue(declaration: Callable, selfType: Type | undefined, context: Context): Type {
+  const { namespace } = context.scope;
+  if (!("parameters" in declaration)) return variableType(declaration, context);
+  if (declaration.kind === "init" && selfType !== undefined) {
+    return declaration.failable ? optionalOf(namespace, selfType) : selfType;
+  }
+  return declaration.result === undefined ? namespace.types.tuple([]) : resolveType(declaration.result, context);
+}
+
+function opaqueResult(constraint: TypeSyntax, context: Context): Type {
+  const { classBound, superclass } = asConstraint(context.scope.namespace, [
+    resolveType(constraint, { ...context, opaque: (inner) => opaqueResult(inner, context) }),
+  ]);
+  const member = (): Type => {
+    throw unsupported("member types of opaque results");
+  };
+  const name = `some ${printType(constraint)}`;
+  return {
+    kind: "archetype",
+    name,
+    classBound,
+    superclass,
+    path: undefined,
+    member,
+    id: freshId(),
+    depth: 0,
+    concrete: false,
+  };
+}
+
+function inContext({ self, parameters, result, thrown, async }: Shape, signature: GenericSignature): Shape {
+  const convert = (parameter: Parameter): Parameter =>
+    parameter.type.concrete ? parameter : { ...parameter, type: signature.contextual(parameter.type) };
+  return {
+    self: self && convert(self),
+    parameters: parameters.map(convert),
+    result: signature.contextual(result),
+    thrown: thrown && thrownAs(signature.contextual(thrown.type)),
+    async,
+  };
+}
+
+function kindOf({ declaration, accessor }: FunctionSource): SwiftFunction["kind"] {
+  if (accessor !== undefined) return accessor.name === "set" ? "setter" : "getter";
+  return declaration.kind === "init" ? "initializer" : "function";
+}
+
+function symbolOf({ declaration, accessor }: FunctionSource): string | undefined {
+  const written = (accessor ?? declaration).attributes.find(({ name }) => name === "_silgen_name")?.arguments;
+  return written && /"(.*)"/.exec(written)?.[1];
+}

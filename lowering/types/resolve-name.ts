@@ -1,0 +1,137 @@
+// Resolves `Name<Arguments>` and `Base.Name`, from the innermost scope outwards.
+
+import { substituteRequirements } from "../generics/requirements.js";
+import type { NamedTypeSyntax, TypeSyntax } from "../swift/syntax.js";
+import { compose } from "./existential.js";
+import { protocolsOfSelf } from "./inheritance.js";
+import { unlessRefused } from "./lazy.js";
+import { choose, findEntity, findInModule, findMembers, findOwner, findTopLevel, unknownType } from "./lookup.js";
+import { findMemberType, findProtocolMember, instantiate } from "./members.js";
+import type { Type } from "./model.js";
+import { type Context, conventionOf, resolveType, unsupported } from "./resolve-type.js";
+import { type Entity, type Namespace, type Owner, ownerOf, type Scope } from "./scope.js";
+
+export function resolveName(syntax: NamedTypeSyntax, context: Context): Type {
+  const type = findType(syntax, context);
+  if (type === undefined) throw unknownType(syntax);
+  if (type.kind !== "function" || !syntax.attributes?.some(({ name }) => name === "convention")) return type;
+  return context.scope.namespace.types.function({ ...type, convention: conventionOf(syntax.attributes) });
+}
+
+/** `Self` as an interface type. */
+export function selfTypeOf(namespace: Namespace, owner: Owner): Type {
+  const { types } = namespace;
+  return owner.role === "protocol" ? types.parameter(0) : types.nominal(owner, ownParameters(namespace, owner));
+}
+
+export function ownParameters({ types }: Namespace, scope: Scope): readonly Type[] {
+  return scope.parameters.map((_, index) => types.parameter(index));
+}
+
+function findType(syntax: NamedTypeSyntax, context: Context): Type | undefined {
+  const { base, module, name } = syntax;
+  const { scope } = context;
+  if (base === undefined)
+    return module === undefined ? findUnqualified(syntax, context) : findQualified(module, syntax, context);
+  const outer = base.kind === "named" ? findType(base, context) : resolveType(base, context);
+  const member = outer && findMemberType(scope.namespace, outer, name, argumentsOf(syntax, context));
+  // A type may have the name of a module.
+  return (
+    member ?? (base.kind === "named" && base.base === undefined ? findQualified(base.name, syntax, context) : undefined)
+  );
+}
+
+function findQualified(module: string, syntax: NamedTypeSyntax, context: Context): Type | undefined {
+  const { namespace } = context.scope;
+  if (module === "Builtin") return builtinType(namespace, syntax.name);
+  const entity = findInModule(context.scope, module, syntax.name);
+  if (entity === undefined) return module === "Swift" ? keywordType(namespace, syntax.name) : undefined;
+  return apply(entity, [], syntax, context);
+}
+
+function findUnqualified(syntax: NamedTypeSyntax, context: Context): Type | undefined {
+  const { name } = syntax;
+  const { namespace, file } = context.scope;
+  for (let scope = context.scope; scope.role !== "file"; scope = scope.parent) {
+    const owner = ownerOf(scope);
+    if (owner !== undefined && name === "Self") return selfTypeOf(namespace, owner);
+    const index = scope.parameters.findLastIndex((parameter) => parameter.name === name);
+    if (index >= (owner ?? scope).parent.parameters.length) return namespace.types.parameter(index);
+    const member = owner && findInType(scope, owner, syntax, context);
+    if (member !== undefined) return member;
+    // An extension of a nested type sees the outer generic parameters, though it is not inside their scope.
+    if (index >= 0 && scope.role === "extension") return namespace.types.parameter(index);
+  }
+  const entity = findTopLevel(namespace, name, file);
+  return entity === undefined ? keywordType(namespace, name) : apply(entity, [], syntax, context);
+}
+
+function findInType(scope: Scope, owner: Owner, syntax: NamedTypeSyntax, context: Context): Type | undefined {
+  const { name } = syntax;
+  const { namespace, file } = context.scope;
+  const local = scope.role === "extension" ? scope.members.get(name) : undefined;
+  const candidates = local ?? findMembers(namespace, owner, name);
+  // `typealias Element = Element` names something further out.
+  const isOwnName = context.scope.role === "alias" && candidates.includes(context.scope);
+  if (isOwnName) return undefined;
+  if (owner.role === "protocol") {
+    const protocols = context.declaredOnly ? [owner] : protocolsOfSelf(scope, owner);
+    const entity = findProtocolMember(namespace, protocols, name) ?? candidates[0];
+    if (entity !== undefined) return apply(entity, ownParameters(namespace, owner), syntax, context);
+    const superclass = context.declaredOnly ? undefined : owner.ancestry().superclass;
+    return superclass && findMemberType(namespace, superclass, name, argumentsOf(syntax, context));
+  }
+  if (candidates.length === 1 && candidates[0])
+    return apply(candidates[0], ownParameters(namespace, owner), syntax, context);
+  if (candidates.length > 1) {
+    const entity = choose(candidates, file);
+    if (entity?.role === "nominal") return apply(entity, ownParameters(namespace, owner), syntax, context);
+  }
+  if (context.declaredOnly || scope.parameters.some((parameter) => parameter.name === name)) return undefined;
+  return findMemberType(namespace, selfTypeOf(namespace, owner), name, argumentsOf(syntax, context));
+}
+
+function apply(entity: Entity, outer: readonly Type[], syntax: NamedTypeSyntax, context: Context): Type {
+  const { namespace } = context.scope;
+  const given = argumentsOf(syntax, context)();
+  if (entity.role === "nominal" && given.length === 0 && entity.parameters.length > outer.length) {
+    if (isInside(context.scope, entity)) return selfTypeOf(namespace, entity);
+  }
+  if (entity.role === "alias" && given.length > 0) {
+    const unbound = entity.parameters.length === outer.length ? unboundTarget(entity.syntax.type, entity) : undefined;
+    if (unbound !== undefined) return instantiate(namespace, unbound, [], given);
+    context.implied?.push(...substituteRequirements(namespace, entity.requirements(), [...outer, ...given]));
+  }
+  return instantiate(namespace, entity, outer, given);
+}
+
+/** The `Array` of `typealias List = Array`. */
+export function unboundTarget(syntax: TypeSyntax, scope: Scope): Owner | undefined {
+  if (syntax.kind !== "named" || syntax.arguments.length > 0) return undefined;
+  const entity = unlessRefused(() => findEntity(syntax, scope));
+  return entity?.role === "alias" ? undefined : findOwner(syntax, scope);
+}
+
+const NO_ARGUMENTS = (): readonly Type[] => [];
+
+/** Put off until the name is found, so that a name tried in several scopes resolves its arguments once. */
+function argumentsOf(syntax: NamedTypeSyntax, context: Context): () => readonly Type[] {
+  if (syntax.arguments.length === 0) return NO_ARGUMENTS;
+  return () => syntax.arguments.map((argument) => resolveType(argument, context));
+}
+
+/** Inside a generic type, its bare name stands for `Self`. */
+function isInside(scope: Scope, owner: Owner): boolean {
+  if (scope === owner) return true;
+  return scope.role !== "file" && isInside(scope.role === "extension" ? scope.extended : scope.parent, owner);
+}
+
+function keywordType(namespace: Namespace, name: string): Type | undefined {
+  return name === "Any" ? compose(namespace, []) : undefined;
+}
+
+function builtinType({ types }: Namespace, name: string): Type {
+  if (name === "FixedArray") throw unsupported("value generics");
+  if (name !== "AnyObject") return types.builtin(name);
+  return types.existential({ protocols: [], classBound: true, superclass: undefined, primaryTypes: [] });
+}
