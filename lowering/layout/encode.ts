@@ -1,0 +1,129 @@
+import { Refusal } from "../refusal.js";
+import { describeType } from "../types/describe.js";
+import type { CaseLayout, EnumShape, Layout, Pointee, PointersShape, ScalarShape } from "./layout.js";
+import { tagBytes } from "./tag-bytes.js";
+import { fieldValue, isCase, isList, isObject, type Value } from "./value.js";
+
+/** Bytes, and which of their bits are specified. Padding and unused payload bytes are not. */
+export interface MaskedBytes {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  readonly mask: Uint8Array;
+}
+
+/** Says where things are in memory, making them if need be. */
+export interface Addresses {
+  /** `object` is the value's number, for a pointee that is an object. */
+  of(pointee: Pointee, object: number): number;
+  box(object: number, layout: Layout, payload: Value): number;
+}
+
+export function maskedBytes(size: number): MaskedBytes {
+  const bytes = new Uint8Array(size);
+  return { bytes, view: new DataView(bytes.buffer), mask: new Uint8Array(size) };
+}
+
+/** Writes only the specified bits, so the mask must start clear. Refuses a value that is not of this type. */
+export function encode(
+  layout: Layout,
+  value: Value | undefined,
+  to: MaskedBytes,
+  at: number,
+  addresses: Addresses,
+): void {
+  const { shape } = layout;
+  switch (shape.kind) {
+    case "scalar":
+      if (typeof value !== "bigint") throw mismatch(layout, "a number");
+      encodeScalar(shape, layout.size, value, to, at);
+      return;
+    case "pointers":
+      encodePointers(layout, shape, value, to, at, addresses);
+      return;
+    case "enum":
+      encodeCase(layout, shape, value, to, at, addresses);
+      return;
+    case "aggregate": {
+      const { fields } = shape;
+      if (fields.length !== 1 && !(isList(value) && value.length === fields.length)) {
+        throw mismatch(layout, `a list of ${fields.length} fields`);
+      }
+      for (let index = 0; index < fields.length; index++) {
+        const field = fields[index];
+        if (field) encode(field.layout, fieldValue(value, fields, index), to, at + field.offset, addresses);
+      }
+    }
+  }
+}
+
+function encodeScalar(shape: ScalarShape, size: number, bits: bigint, to: MaskedBytes, at: number): void {
+  // An integer's unused bits are zero, but the 6 bytes after an 80-bit float are padding.
+  const length = shape.scalar === "float" ? shape.bits / 8 : size;
+  let done = 0;
+  for (; done + 8 <= length; done += 8)
+    to.view.setBigUint64(at + done, done === 0 ? bits : bits >> BigInt(8 * done), true);
+  if (done < length) {
+    for (let rest = Number(done === 0 ? bits : bits >> BigInt(8 * done)); done < length; done++, rest >>>= 8) {
+      to.bytes[at + done] = rest;
+    }
+  }
+  specify(to, at, length);
+}
+
+function encodePointers(
+  layout: Layout,
+  shape: PointersShape,
+  value: Value | undefined,
+  to: MaskedBytes,
+  at: number,
+  addresses: Addresses,
+): void {
+  if (value === null && shape.nullable) {
+    encodeAddress(0, to, at);
+    return;
+  }
+  for (const { offset, pointee } of shape.words) {
+    if (pointee.kind === "object" && !isObject(value)) throw mismatch(layout, "an object");
+    encodeAddress(addresses.of(pointee, isObject(value) ? value.object : 0), to, at + offset);
+  }
+}
+
+function encodeCase(
+  layout: Layout,
+  shape: EnumShape,
+  value: Value | undefined,
+  to: MaskedBytes,
+  at: number,
+  addresses: Addresses,
+): void {
+  const chosen = isCase(value) ? caseNamed(shape, value.case) : undefined;
+  if (!isCase(value) || chosen === undefined) throw mismatch(layout, "one of its cases");
+  if (chosen.boxed) {
+    if (value.box === undefined || value.payload === undefined) throw mismatch(layout, "a payload and its box");
+    encodeAddress(addresses.box(value.box, chosen.boxed(), value.payload), to, at);
+  } else if (chosen.payload) {
+    encode(chosen.payload, value.payload, to, at, addresses);
+  }
+  for (const { offset, mask, bits } of tagBytes(chosen)) {
+    to.bytes[at + offset] = ((to.bytes[at + offset] ?? 0) & ~mask) | bits;
+    to.mask[at + offset] = (to.mask[at + offset] ?? 0) | mask;
+  }
+}
+
+function caseNamed(shape: EnumShape, name: string): CaseLayout | undefined {
+  return shape.cases.find((candidate) => candidate.name === name);
+}
+
+export function encodeAddress(address: number, to: MaskedBytes, at: number): void {
+  to.view.setUint32(at, address >>> 0, true);
+  to.view.setUint32(at + 4, Math.floor(address / 2 ** 32), true);
+  specify(to, at, 8);
+}
+
+function specify({ mask }: MaskedBytes, at: number, size: number): void {
+  for (let index = at; index < at + size; index++) mask[index] = 0xff;
+}
+
+function mismatch({ type }: Layout, expected: string): Refusal {
+  return new Refusal(`a value of ${type ? describeType(type) : "this type"} must be ${expected}`);
+}

@@ -1,0 +1,103 @@
+// Questions about a value that lies in memory.
+
+import { type CaseLayout, type Layout, WORD } from "./layout.js";
+import { storedCase, tagBytes } from "./tag-bytes.js";
+
+/** The addresses of the objects that the value keeps alive. */
+export function strongReferences(layout: Layout, bytes: Uint8Array, at: number): number[] {
+  const { shape } = layout;
+  if (layout.trivial) return [];
+  switch (shape.kind) {
+    case "scalar":
+      return [];
+    case "pointers":
+      return shape.words.flatMap(({ offset, pointee }) =>
+        pointee.kind === "object" && pointee.strong ? [addressAt(bytes, at + offset)] : [],
+      );
+    case "aggregate":
+      return shape.fields.flatMap((field) => strongReferences(field.layout, bytes, at + field.offset));
+    case "enum": {
+      const stored = storedCase(shape, bytes, at);
+      return stored?.payload ? strongReferences(stored.payload, withoutTag(stored, bytes, at, layout.size), 0) : [];
+    }
+  }
+}
+
+/** Where the strong references are, if that is the same for every value, and nothing else needs care. */
+export function fixedReferenceOffsets(layout: Layout): readonly number[] | undefined {
+  const { shape } = layout;
+  if (layout.trivial || shape.kind === "scalar") return [];
+  if (layout.addressOnly !== undefined || shape.kind === "enum") return undefined;
+  if (shape.kind === "pointers") {
+    return shape.words.flatMap(({ offset, pointee }) => (pointee.kind === "object" && pointee.strong ? [offset] : []));
+  }
+  const offsets: number[] = [];
+  for (const field of shape.fields) {
+    const inner = fixedReferenceOffsets(field.layout);
+    if (inner === undefined) return undefined;
+    for (const offset of inner) offsets.push(field.offset + offset);
+  }
+  return offsets;
+}
+
+/** Marks in `mask` the bits that the value's producer had to write, given the enum cases that it holds. */
+export function markSpecifiedBits(layout: Layout, bytes: Uint8Array, at: number, mask: Uint8Array): void {
+  const { shape } = layout;
+  switch (shape.kind) {
+    case "scalar":
+      mask.fill(0xff, 0, shape.scalar === "float" ? shape.bits / 8 : layout.size);
+      return;
+    case "pointers": {
+      const words = shape.nullable && addressAt(bytes, at) === 0 ? shape.words.slice(0, 1) : shape.words;
+      for (const { offset, pointee } of words) {
+        // What an opaque existential keeps in its buffer may be smaller than a word.
+        if (pointee.kind !== "object" || shape.words[1]?.pointee.kind !== "dynamicType")
+          mask.fill(0xff, offset, offset + WORD);
+      }
+      return;
+    }
+    case "aggregate":
+      for (const { layout: field, offset } of shape.fields) {
+        if (field.size > 0) markSpecifiedBits(field, bytes, at + offset, mask.subarray(offset));
+      }
+      return;
+    case "enum": {
+      const stored = storedCase(shape, bytes, at);
+      // With no valid tag, the least that was owed is the tag of a case.
+      for (const tag of (stored ? [stored] : shape.cases.slice(0, 1)).flatMap(tagBytes)) {
+        mask[tag.offset] = (mask[tag.offset] ?? 0) | tag.mask;
+      }
+      if (stored?.payload) markSpecifiedBits(stored.payload, withoutTag(stored, bytes, at, layout.size), 0, mask);
+    }
+  }
+}
+
+/** The path from the value to what its byte at `offset` belongs to, such as `.inner.x`. */
+export function pathOfByte(layout: Layout, offset: number, bytes?: Uint8Array, at = 0): string {
+  const { shape } = layout;
+  if (shape.kind === "aggregate" && !isLibraryStruct(layout)) {
+    const field = shape.fields.findLast((it) => offset >= it.offset && offset < it.offset + it.layout.size);
+    return field ? `.${field.name}${pathOfByte(field.layout, offset - field.offset, bytes, at + field.offset)}` : "";
+  }
+  const stored = shape.kind === "enum" && bytes ? storedCase(shape, bytes, at) : undefined;
+  if (!stored || !bytes) return "";
+  if (!stored.payload || offset >= stored.payload.size) return ` (the tag of .${stored.name})`;
+  return `.${stored.name}${pathOfByte(stored.payload, offset, withoutTag(stored, bytes, at, layout.size))}`;
+}
+
+/** Users know `Int` and `String`, not what those store. */
+export function isLibraryStruct({ type }: Layout): boolean {
+  return type?.kind === "nominal" && type.declaration.kind === "struct" && type.declaration.module === "Swift";
+}
+
+function withoutTag(stored: CaseLayout, bytes: Uint8Array, at: number, size: number): Uint8Array {
+  const payload = Uint8Array.from(bytes.subarray(at, at + size));
+  for (const { offset, mask } of tagBytes(stored)) payload[offset] = (payload[offset] ?? 0) & ~mask;
+  return payload;
+}
+
+function addressAt(bytes: Uint8Array, at: number): number {
+  let address = 0;
+  for (let index = WORD - 1; index >= 0; index--) address = address * 256 + (bytes[at + index] ?? 0);
+  return address;
+}

@@ -1,0 +1,115 @@
+import { Refusal } from "../refusal.js";
+import { printType } from "../swift/print.js";
+import type { Target } from "../targets/target.js";
+import { describeType } from "../types/describe.js";
+import type { Nominal, NominalType, Type } from "../types/model.js";
+import { aggregateStorage } from "./aggregates.js";
+import { builtinStorage, integerStorage } from "./builtins.js";
+import { type CaseInput, enumStorage } from "./enums.js";
+import { foreignKindOf, foreignStorage } from "./foreign-records.js";
+import { type Layout, layoutOf, type Storage } from "./layout.js";
+import { overStoredTypes } from "./nesting.js";
+import { opaquePartOf, opaquePartWithin } from "./opacity.js";
+import {
+  existentialMetatypeStorage,
+  existentialStorage,
+  functionStorage,
+  objectReference,
+  originOf,
+  referenceStorage,
+  thickMetatypeStorage,
+} from "./pointers.js";
+
+/** More than any target can address, and still exact as a JavaScript number. */
+export const MAX_TYPE_SIZE = 2 ** 48;
+
+/** Gives a non-frozen type the layout that it has in this version of its module. Refuses a generic parameter. */
+export type Layouts = (type: Type) => Layout;
+
+const standardLayouts = new WeakMap<Target, Layouts>();
+
+export function layoutsFor(target: Target): Layouts {
+  const layouts = standardLayouts.get(target) ?? createLayouts(target, (layout) => layout);
+  standardLayouts.set(target, layouts);
+  return layouts;
+}
+
+/** `revise` sees each layout before the types that store it do. */
+export function createLayouts(target: Target, revise: (layout: Layout) => Layout): Layouts {
+  const layouts: Layouts = overStoredTypes((type) => {
+    const storage = storageOf(type, target, layouts);
+    if (storage.size > MAX_TYPE_SIZE) throw new Refusal("the type is larger than the limit of 2^48 bytes");
+    return revise(layoutOf(type, storage));
+  });
+  return layouts;
+}
+
+function storageOf(type: Type, target: Target, layouts: Layouts): Storage {
+  switch (type.kind) {
+    case "builtin":
+      return builtinStorage(type, target);
+    case "tuple":
+      return aggregateStorage(
+        type.elements.map((element, index) => ({ name: type.labels[index] ?? `${index}`, layout: layouts(element) })),
+      );
+    case "function":
+      return functionStorage(type, target);
+    case "metatype":
+      return type.thick ? thickMetatypeStorage(type.instance, target) : aggregateStorage([]);
+    case "existential":
+      return existentialStorage(type, target);
+    case "existentialMetatype":
+      return existentialMetatypeStorage(type.instance, target);
+    case "referenceStorage":
+      return referenceStorage(type, target);
+    case "archetype":
+      if (type.classBound) return objectReference(type, originOf(type), target);
+      throw new Refusal(`the layout of ${type.name} is known only at run time`);
+    case "nominal":
+      if (type.declaration.kind === "class") return objectReference(type, "native", target);
+      if (type.declaration.kind === "struct") return structStorage(type, layouts);
+      return type.declaration.isObjectiveC ? rawValueStorage(type) : swiftEnumStorage(type, target, layouts);
+  }
+}
+
+function structStorage(type: NominalType, layouts: Layouts): Storage {
+  const { syntax, alignment } = type.declaration;
+  const members = type.fields().map((field) => ({ name: field.name, layout: layouts(field.type) }));
+  const foreignKind = foreignKindOf(syntax);
+  return foreignKind ? foreignStorage(foreignKind, members, syntax) : aggregateStorage(members, alignment);
+}
+
+/** Every instance of a generic enum takes the strategy that its declaration allows, whatever the arguments. */
+function swiftEnumStorage(type: NominalType, target: Target, layouts: Layouts): Storage {
+  const { declaration } = type;
+  const declaredCases = declaration.declaredType().cases();
+  const declaredPayloads: (Layout | undefined)[] = [];
+  const cases = type.cases().map(({ name, payload, indirect }, index): CaseInput => {
+    const declaredType = declaredCases[index]?.payload;
+    if (!payload || !declaredType) return { name, payload: undefined, boxed: undefined, carriesPayload: false };
+    const box = indirect ? layoutOf(undefined, objectReference(payload, "native", target)) : undefined;
+    const declared = box ?? (isFixedForEveryUser(declaredType, declaration) ? layouts(declaredType) : undefined);
+    const carriesPayload = declared?.size !== 0;
+    if (carriesPayload) declaredPayloads.push(declared);
+    return { name, payload: box ?? layouts(payload), boxed: box && (() => layouts(payload)), carriesPayload };
+  });
+  const storage = enumStorage(cases, declaredPayloads.every(isPresent) ? declaredPayloads : undefined);
+  return { ...storage, alignment: Math.max(storage.alignment, declaration.alignment ?? 1) };
+}
+
+/** Clients lay a frozen public enum out for themselves. Any other is laid out by its own module alone. */
+function isFixedForEveryUser(payload: Type, owner: Nominal): boolean {
+  const clientsLayItOut = owner.isPublic && !owner.resilient;
+  return (clientsLayItOut ? opaquePartOf(payload) : opaquePartWithin(owner.module, payload)) === undefined;
+}
+
+function isPresent(layout: Layout | undefined): layout is Layout {
+  return layout !== undefined;
+}
+
+function rawValueStorage(type: NominalType): Storage {
+  const [raw] = type.declaration.syntax.inherits;
+  const integer = raw && /^(?:Swift(?:\.|::))?U?Int(8|16|32|64)?$/.exec(printType(raw));
+  if (!integer) throw new Refusal(`the raw type of the @objc enum ${describeType(type)} is not a known integer`);
+  return integerStorage(Number(integer[1] ?? 64));
+}

@@ -1,0 +1,45 @@
+import type { ArchetypeType, NominalType, Type } from "../types/model.js";
+import { overStoredTypes } from "./nesting.js";
+
+/** A stored part whose layout is known only at run time. */
+export type OpaquePart = ArchetypeType | NominalType;
+
+/** As any client sees it. This is the view that a function's signature takes, even inside the module. */
+export const opaquePartOf: (type: Type) => OpaquePart | undefined = finderFor(undefined);
+
+const findersByModule = new Map<string, (type: Type) => OpaquePart | undefined>();
+
+/** As code inside `module` sees it, which knows the module's own non-frozen types. */
+export function opaquePartWithin(module: string, type: Type): OpaquePart | undefined {
+  const finder = findersByModule.get(module) ?? finderFor(module);
+  findersByModule.set(module, finder);
+  return finder(type);
+}
+
+export function describeOpacity(part: OpaquePart): string {
+  return part.kind === "archetype" ? `${part.name} is generic` : `${part.declaration.name} is not @frozen`;
+}
+
+function finderFor(module: string | undefined): (type: Type) => OpaquePart | undefined {
+  const find = overStoredTypes((type): OpaquePart | undefined => {
+    if (type.kind === "archetype") return type.classBound ? undefined : type;
+    if (type.kind === "nominal" && isHiddenFrom(module, type)) return type;
+    for (const part of storedParts(type)) {
+      const opaque = find(part);
+      if (opaque) return opaque;
+    }
+    return undefined;
+  });
+  return find;
+}
+
+function isHiddenFrom(module: string | undefined, { declaration }: NominalType): boolean {
+  return declaration.resilient && !declaration.isObjectiveC && declaration.module !== module;
+}
+
+function storedParts(type: Type): readonly Type[] {
+  if (type.kind === "tuple") return type.elements;
+  if (type.kind !== "nominal" || type.declaration.kind === "class") return [];
+  if (type.declaration.kind === "struct") return type.fields().map((field) => field.type);
+  return type.cases().flatMap(({ payload, indirect }) => (payload && !indirect ? [payload] : []));
+}

@@ -1,0 +1,72 @@
+import type { LoweredValue } from "../signature/signature.js";
+import type { Scalar } from "./scalars.js";
+
+/** A stack offset counts from the first stack argument. */
+export type Location =
+  { readonly kind: "register"; readonly name: string } | { readonly kind: "stack"; readonly offset: number };
+
+/** Some bytes of a value, and the place that carries them. */
+export interface Piece extends Scalar {
+  readonly location: Location;
+}
+
+export interface DirectValue {
+  readonly kind: "direct";
+  readonly value: LoweredValue;
+  readonly pieces: readonly Piece[];
+}
+
+export interface IndirectValue {
+  readonly kind: "indirect";
+  readonly value: LoweredValue;
+  /** Where the caller puts the address, even for a result. */
+  readonly address: Location;
+  readonly reason: string;
+}
+
+export type PlacedValue = DirectValue | IndirectValue;
+
+/** What phase two makes of a lowered signature. */
+export interface Placement {
+  /** The parameters, `self` and the hidden arguments. */
+  readonly arguments: readonly PlacedValue[];
+  /** For an async function, the pieces are the arguments of its continuation. */
+  readonly results: readonly PlacedValue[];
+  readonly error: PlacedError | undefined;
+  /** The register, for an async function. */
+  readonly asyncContext: string | undefined;
+  /** The bytes of stack arguments, before any rounding. */
+  readonly stackSize: number;
+  /** The same, for the continuation of an async function. */
+  readonly resultStackSize: number;
+}
+
+export interface PlacedError {
+  readonly value: LoweredValue;
+  /** Not null after a throw. It holds the error itself unless there is a slot. */
+  readonly register: string;
+  /** The storage of a typed error. */
+  readonly slot: IndirectValue | undefined;
+}
+
+export function inRegister(name: string): Location {
+  return { kind: "register", name };
+}
+
+export function describeLocation(location: Location): string {
+  return location.kind === "register" ? location.name : `stack+${location.offset}`;
+}
+
+export function isIndirect(placed: PlacedValue): placed is IndirectValue {
+  return placed.kind === "indirect";
+}
+
+export function locationsOf(placed: PlacedValue): Location[] {
+  return placed.kind === "direct" ? placed.pieces.map((piece) => piece.location) : [placed.address];
+}
+
+/** The storage that the caller provides and the callee fills. */
+export function outputStorage({ results, error }: Placement): IndirectValue[] {
+  const storage = results.filter(isIndirect);
+  return error?.slot ? [...storage, error.slot] : storage;
+}

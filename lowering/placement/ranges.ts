@@ -1,0 +1,100 @@
+// A value as typed byte ranges: all that phase two needs to know of it.
+
+import type { Layout, ScalarShape } from "../layout/layout.js";
+import type { Target } from "../targets/target.js";
+
+export interface ByteRange {
+  readonly offset: number;
+  readonly size: number;
+  /** A `flag` is a one-bit integer. */
+  readonly kind: "opaque" | "integer" | "flag" | "float" | "x87" | "vector";
+  readonly lane?: ScalarShape["lane"];
+}
+
+/** In the order of the fields. They overlap only in a foreign record. */
+export function rangesOf(layout: Layout, offset = 0, ranges: ByteRange[] = []): ByteRange[] {
+  const { shape, size } = layout;
+  if (size === 0) return ranges;
+  if (shape.kind === "scalar") ranges.push(scalarRange(shape, offset, size));
+  else if (shape.kind === "aggregate") {
+    for (const field of shape.fields) rangesOf(field.layout, offset + field.offset, ranges);
+  } else {
+    const onlyPayload = shape.kind === "enum" && shape.strategy === "single-case" && shape.cases[0]?.payload;
+    if (onlyPayload) rangesOf(onlyPayload, offset, ranges);
+    else ranges.push({ offset, size, kind: "opaque" });
+  }
+  return ranges;
+}
+
+function scalarRange({ scalar, bits, lane }: ScalarShape, offset: number, size: number): ByteRange {
+  if (scalar === "vector") return { offset, size, kind: "vector", lane };
+  if (scalar === "float") return { offset, size, kind: bits === 80 ? "x87" : "float" };
+  return { offset, size, kind: bits === 1 ? "flag" : "integer" };
+}
+
+export function endOf({ offset, size }: ByteRange): number {
+  return offset + size;
+}
+
+/** Splits vectors that fit no register, and takes the type from what is misaligned or overlaps. Sorts by offset. */
+export function legalRanges(ranges: readonly ByteRange[], target: Target): readonly ByteRange[] {
+  const legal = ranges.flatMap((range) => legalize(range, target));
+  const inOrder = legal.every((range, index) => endOf(range) <= (legal[index + 1]?.offset ?? Infinity));
+  return inOrder ? legal : legal.reduce<readonly ByteRange[]>((sorted, range) => overlay(sorted, range, target), []);
+}
+
+function legalize(range: ByteRange, target: Target): ByteRange[] {
+  if (range.kind === "opaque") return [range];
+  const aligned = range.offset % range.size === 0;
+  if (range.kind !== "vector") return [aligned ? range : opaque(range.offset, endOf(range))];
+  if (aligned && target.vectorSizes.includes(range.size)) return [range];
+  return splitVector(range, target).flatMap((part) => legalize(part, target));
+}
+
+/** Into halves while those are vectors large enough for a register, and otherwise into lanes. */
+function splitVector(vector: ByteRange, target: Target): ByteRange[] {
+  const { offset, size, lane } = vector;
+  const half = size / 2;
+  if (half === lane?.size || target.vectorSizes.every((legal) => half < legal)) return lanesOf(vector);
+  return [offset, offset + half].map((start) => ({ offset: start, size: half, kind: "vector", lane }));
+}
+
+function lanesOf({ offset, size, lane = { float: false, size } }: ByteRange): ByteRange[] {
+  const kind = lane.float ? "float" : "integer";
+  return Array.from({ length: size / lane.size }, (_, index) => ({
+    offset: offset + index * lane.size,
+    size: lane.size,
+    kind,
+  }));
+}
+
+/** Adds one range to sorted ranges that do not overlap. */
+function overlay(sorted: readonly ByteRange[], added: ByteRange, target: Target): readonly ByteRange[] {
+  const before = sorted.filter((range) => endOf(range) <= added.offset);
+  const after = sorted.filter((range) => range.offset >= endOf(added));
+  const touched = sorted.slice(before.length, sorted.length - after.length);
+  const [first] = touched;
+  if (first === undefined) return [...before, added, ...after];
+  if (first.offset === added.offset && first.size === added.size) {
+    return [...before, haveOneType(first, added) ? first : opaque(first.offset, endOf(first)), ...after];
+  }
+  // A vector gives way lane by lane, so that the lanes that nothing else touches keep their type.
+  if (added.kind === "vector") return lanesOf(added).reduce((ranges, lane) => overlay(ranges, lane, target), sorted);
+  const vector = touched.find((range) => range.kind === "vector");
+  if (vector) {
+    const split = sorted.flatMap((range) => (range === vector ? splitVector(range, target) : [range]));
+    return overlay(split, added, target);
+  }
+  const end = Math.max(endOf(added), ...touched.map(endOf));
+  return [...before, opaque(Math.min(first.offset, added.offset), end), ...after];
+}
+
+function haveOneType(first: ByteRange, second: ByteRange): boolean {
+  return (
+    first.kind === second.kind && first.lane?.float === second.lane?.float && first.lane?.size === second.lane?.size
+  );
+}
+
+export function opaque(offset: number, end: number): ByteRange {
+  return { offset, size: end - offset, kind: "opaque" };
+}

@@ -1,0 +1,29 @@
+import { WORD } from "../layout/layout.js";
+import { describeLocation, outputStorage, type PlacedValue, type Placement } from "./placement.js";
+
+export interface Occupied {
+  readonly location: string;
+  readonly size: number;
+}
+
+/** Only the places that are in use on the way in and on the way out, as a compiler's back end would list them. */
+export function occupiedPlaces(placement: Placement): { arguments: Occupied[]; results: Occupied[] } {
+  const { error, asyncContext } = placement;
+  const word = (location: string | undefined): Occupied[] => (location === undefined ? [] : [{ location, size: WORD }]);
+  const errorRegister = word(error?.register);
+  return {
+    arguments: [
+      ...[...outputStorage(placement), ...placement.arguments].flatMap(placesOf),
+      ...(asyncContext === undefined ? errorRegister : word(asyncContext)),
+    ],
+    results: [
+      ...placement.results.filter((result) => result.kind === "direct").flatMap(placesOf),
+      ...(asyncContext === undefined ? [] : errorRegister),
+    ],
+  };
+}
+
+function placesOf(placed: PlacedValue): Occupied[] {
+  if (placed.kind === "indirect") return [{ location: describeLocation(placed.address), size: WORD }];
+  return placed.pieces.map(({ location, size }) => ({ location: describeLocation(location), size }));
+}

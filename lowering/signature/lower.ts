@@ -1,0 +1,141 @@
+import { aggregateStorage } from "../layout/aggregates.js";
+import { integerStorage } from "../layout/builtins.js";
+import { layoutOf } from "../layout/layout.js";
+import type { Layouts } from "../layout/layouts.js";
+import { describeOpacity, opaquePartOf } from "../layout/opacity.js";
+import { passingOf } from "../placement/passing.js";
+import { Refusal } from "../refusal.js";
+import type { Target } from "../targets/target.js";
+import { describeType } from "../types/describe.js";
+import type { HiddenArgument, Ownership, Parameter, SwiftFunction, Thrown, Type } from "../types/model.js";
+import type { LoweredSignature, LoweredValue, OwnershipConvention, Part } from "./signature.js";
+
+/** In one parameter or result, nested ones included. */
+export const MAX_TUPLE_ELEMENTS = 10_000;
+
+const POINTER = layoutOf(undefined, integerStorage(64));
+const WHOLE: readonly number[] = [];
+
+export function lowerSignature(
+  swiftFunction: SwiftFunction,
+  target: Target,
+  layouts: Layouts,
+  convention: OwnershipConvention = "current",
+): LoweredSignature {
+  const { self, parameters, result, thrown } = swiftFunction;
+  const lowered: LoweredValue[] = [];
+  parameters.forEach((parameter, index) => {
+    const { name, type } = parameter;
+    const ownership = convention === "pre-4.2" && parameter.ownership !== "inout" ? "owned" : parameter.ownership;
+    const whole = wholePart(name === "_" ? `parameter ${index + 1}` : name, type, index);
+    for (const part of ownership === "inout" ? [whole] : splitTuples(whole)) {
+      const value = lowerPart("parameter", part, ownership, layouts);
+      if (!vanishes(value)) lowered.push(value);
+    }
+  });
+
+  const loweredSelf = self && lowerPart("self", wholePart(self.name, self.type, "self"), self.ownership, layouts);
+  const context = self && loweredSelf && isContext(self, loweredSelf, target) ? loweredSelf : undefined;
+  if (loweredSelf && !context && !vanishes(loweredSelf)) lowered.push(loweredSelf);
+  for (const hidden of swiftFunction.hiddenArguments(loweredSelf?.indirect !== undefined))
+    lowered.push(lowerHidden(hidden));
+
+  return {
+    arguments: lowered,
+    context,
+    results: lowerResult(result, layouts),
+    error: thrown && lowerError(thrown, layouts),
+    async: swiftFunction.async,
+  };
+}
+
+function wholePart(name: string, type: Type, source: Part["source"]): Part {
+  return { name, type, source, path: WHOLE, offset: 0 };
+}
+
+function splitTuples(whole: Part): Part[] {
+  if (whole.type.kind !== "tuple") return [whole];
+  const parts: Part[] = [];
+  let visited = 0;
+  const visit = (part: Part): void => {
+    const { name, type, source, path } = part;
+    if (++visited > MAX_TUPLE_ELEMENTS)
+      throw new Refusal(`${whole.name} has over ${MAX_TUPLE_ELEMENTS} tuple elements`);
+    if (type.kind !== "tuple") {
+      parts.push(part);
+      return;
+    }
+    type.elements.forEach((element, index) => {
+      visit({
+        name: `${name}.${type.labels[index] ?? index}`,
+        type: element,
+        source,
+        path: [...path, index],
+        offset: 0,
+      });
+    });
+  };
+  visit(whole);
+  return parts;
+}
+
+function lowerPart(role: LoweredValue["role"], part: Part, ownership: Ownership, layouts: Layouts): LoweredValue {
+  const opaque = opaquePartOf(part.type);
+  const layout = opaque ? undefined : layouts(part.type);
+  const indirect = ownership === "inout" ? "it is inout" : opaque ? describeOpacity(opaque) : layout?.addressOnly;
+  return { role, name: part.name, ownership, parts: [part], hidden: undefined, layout, indirect };
+}
+
+function vanishes(value: LoweredValue): boolean {
+  return value.indirect === undefined && value.layout?.size === 0;
+}
+
+/** The context register takes a `self` that is one pointer: an address, an object or metadata. */
+function isContext({ type }: Parameter, { indirect, layout }: LoweredValue, target: Target): boolean {
+  if (indirect !== undefined || layout === undefined) return true;
+  if (type.kind === "metatype") return type.thick;
+  if (type.kind === "archetype" || type.kind === "builtin") return true;
+  return (
+    (type.kind === "nominal" && type.declaration.kind === "class") || passingOf(layout, target).kind === "indirect"
+  );
+}
+
+function lowerHidden(hidden: HiddenArgument): LoweredValue {
+  const type = describeType(hidden.type);
+  const name =
+    hidden.kind === "metadata" ? `metadata for ${type}` : `witness table for ${type}: ${hidden.protocol.name}`;
+  return { role: hidden.kind, name, ownership: "guaranteed", parts: [], hidden, layout: POINTER, indirect: undefined };
+}
+
+function lowerResult(type: Type, layouts: Layouts): LoweredValue[] {
+  const values = splitTuples(wholePart("result", type, "result"))
+    .map((part) => lowerPart("result", part, "owned", layouts))
+    .filter((value) => !vanishes(value));
+  const direct = values.filter((value) => value.indirect === undefined);
+  const indirect = values.filter((value) => value.indirect !== undefined);
+  if (direct.length <= 1) return [...direct, ...indirect];
+  const parts = direct.flatMap((value) => value.parts);
+  return [gather(parts, layouts), ...indirect];
+}
+
+/** Direct results are laid out together as one flat tuple, however they were nested. */
+function gather(parts: readonly Part[], layouts: Layouts): LoweredValue {
+  const members = parts.map(({ name, type }) => ({ name: name.slice("result.".length), layout: layouts(type) }));
+  const layout = layoutOf(undefined, aggregateStorage(members));
+  const fields = layout.shape.kind === "aggregate" ? layout.shape.fields : [];
+  const placed = parts.map((part, index) => ({ ...part, offset: fields[index]?.offset ?? 0 }));
+  return {
+    role: "result",
+    name: "result",
+    ownership: "owned",
+    parts: placed,
+    hidden: undefined,
+    layout,
+    indirect: undefined,
+  };
+}
+
+function lowerError({ type, typed }: Thrown, layouts: Layouts): LoweredValue {
+  const error = lowerPart("error", wholePart("error", type, "error"), "owned", layouts);
+  return typed ? { ...error, indirect: "the error is typed" } : error;
+}

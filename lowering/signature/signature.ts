@@ -1,0 +1,47 @@
+import type { Layout } from "../layout/layout.js";
+import type { HiddenArgument, Ownership, Type } from "../types/model.js";
+
+/** What phase one makes of a function: a list of values, each direct or indirect. No register is chosen yet. */
+export interface LoweredSignature {
+  /** In order: the split parameters, `self` unless it is the context, and the hidden arguments. */
+  readonly arguments: readonly LoweredValue[];
+  /** `self`, where it travels in the context register. */
+  readonly context: LoweredValue | undefined;
+  /** The direct results, gathered into one value if there are any, and then each indirect one. */
+  readonly results: readonly LoweredValue[];
+  /** Direct for `any Error`, which the error register holds. Indirect for a typed error, which has a slot. */
+  readonly error: LoweredValue | undefined;
+  readonly async: boolean;
+}
+
+export interface LoweredValue {
+  readonly role: "parameter" | "self" | "result" | "error" | "metadata" | "witnessTable";
+  /** `x`, `pair.0`, `self`, `result`, `witness table for T: Hashable`. */
+  readonly name: string;
+  readonly ownership: Ownership;
+  /** One part, except that gathered results have several and a hidden argument has none. */
+  readonly parts: readonly Part[];
+  readonly hidden: HiddenArgument | undefined;
+  /** Absent when only the value witness table knows it. */
+  readonly layout: Layout | undefined;
+  /** Why the value is passed by address. Phase two may yet find a direct one too large. */
+  readonly indirect: string | undefined;
+}
+
+/** A written parameter, `self`, the result or the error, or an element of one that is a tuple. */
+export interface Part {
+  readonly name: string;
+  readonly type: Type;
+  /** A number is the index of a parameter. */
+  readonly source: number | "self" | "result" | "error";
+  /** The tuple elements that lead from the source to this part. */
+  readonly path: readonly number[];
+  /** Within the lowered value. */
+  readonly offset: number;
+}
+
+/** Before Swift 4.2 a callee owned every parameter but `self`. */
+export type OwnershipConvention = "current" | "pre-4.2";
+
+/** The compiler whose rules these are. Later ones return a small typed error in registers. */
+export const SWIFT_VERSION = "6.0.3";
