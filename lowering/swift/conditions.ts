@@ -49,8 +49,9 @@ function readTerm(cursor: Cursor, compilation: Compilation, needed: boolean): bo
   if (!cursor.at("(") || cursor.startsLine) return isSet(name, compilation) !== negated;
   const argument = cursor.parenthesized();
   const value = evaluate(name, argument, compilation);
-  if (value === undefined && needed)
+  if (value === undefined && needed) {
     throw new SyntaxProblem(`unknown condition ${name}(${argument.slice(0, 40)})`, start);
+  }
   return (value === true) !== negated;
 }
 
@@ -69,14 +70,14 @@ function evaluate(name: string, argument: string, compilation: Compilation): boo
     case "swift":
       return satisfies(languageVersion(header), argument);
     case "_compiler_version":
-      // Apple's build numbers, in quotes, are unset in an open-source compiler, which passes any such test.
-      return argument.startsWith('"') || satisfies(laterCompiler(header) ?? COMPILER_VERSION, argument);
+      // Apple's build number is unset in an open-source compiler, which then counts as later than any.
+      return !argument.startsWith("<");
     case "hasFeature":
       return hasFeature(argument, compilation);
     case "hasAttribute":
-      return ATTRIBUTES.has(argument) || laterCompiler(header) !== undefined;
+      return ATTRIBUTES.has(argument) || mayBeFromLaterCompiler(header);
     case "os":
-      return apple ? appleSystemNames(header).includes(argument) : argument === "Linux";
+      return (apple ? ["anyAppleOS", ...appleSystemNames(header)] : ["Linux"]).includes(argument);
     case "arch":
       return argument === conditions.architecture;
     case "canImport": {
@@ -111,11 +112,18 @@ function appleSystemNames(header: InterfaceHeader | undefined): readonly string[
   return system === "xros" ? ["visionOS", "xrOS"] : ["macOS", "OSX"];
 }
 
-/** A later compiler guards a declaration only with features that it has; Embedded is a mode, not one of those. */
+/**
+ * A compiler guards the declarations of an interface only with features that it has itself. So where that compiler
+ * may be later than ours, every feature is on but Embedded, which is a mode.
+ */
 function hasFeature(name: string, { header }: Compilation): boolean {
   if (FEATURES.has(name) || header?.features?.includes(name)) return true;
   if (SWIFT_6_FEATURES.has(name) && isSwift6(header)) return true;
-  return laterCompiler(header) !== undefined && name !== "Embedded";
+  return mayBeFromLaterCompiler(header) && name !== "Embedded";
+}
+
+function mayBeFromLaterCompiler(header: InterfaceHeader | undefined): boolean {
+  return header !== undefined && (header.compilerVersion === undefined || laterCompiler(header) !== undefined);
 }
 
 function laterCompiler(header: InterfaceHeader | undefined): string | undefined {

@@ -9,7 +9,8 @@ import {
   startsComment,
   wordEnd,
 } from "./characters.js";
-import { RESERVED_WORDS } from "./keywords.js";
+import { DECLARATION_KEYWORDS, MODIFIERS, RESERVED_WORDS } from "./keywords.js";
+import { MAX_TOKENS } from "./limits.js";
 import { Scanner, SyntaxProblem } from "./scanner.js";
 
 /** A symbol is one character, so `>>` and `?>` need no splitting. A literal shows as its first character. */
@@ -41,6 +42,7 @@ export class Cursor extends Scanner {
   /** The depth of the deepest part of the type being read, which each suffix pushes one further down. */
   deepest = 0;
   openConditions: OpenCondition | undefined;
+  private tokenCount = 0;
 
   constructor(text: string) {
     super(text);
@@ -66,6 +68,8 @@ export class Cursor extends Scanner {
       } else break;
     }
     this.start = at;
+    if (++this.tokenCount > MAX_TOKENS)
+      throw this.refusal(`the file has more than the limit of ${MAX_TOKENS} tokens`, at);
     if (at >= text.length) {
       this.kind = "end";
       this.end = at;
@@ -134,11 +138,11 @@ export class Cursor extends Scanner {
     return this.anyName(what);
   }
 
+  /** When the text stops short, the fault is on the line that stopped, and not in the declaration after it. */
   expected(what: string): SyntaxProblem {
-    return new SyntaxProblem(
-      `expected ${what}, found ${this.describeToken()}`,
-      this.atEnd() ? this.previousEnd : this.start,
-    );
+    const opensDeclaration = this.at("@") || MODIFIERS.has(this.token) || DECLARATION_KEYWORDS.has(this.token);
+    const position = this.atEnd() || opensDeclaration ? this.previousEnd : this.start;
+    return new SyntaxProblem(`expected ${what}, found ${this.describeToken()}`, position);
   }
 
   /** Passes one token, or a whole literal or bracketed group. */

@@ -3,15 +3,26 @@ import { checkFileSize } from "./limits.js";
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
+const UTF32_MARKS = [
+  [0xff, 0xfe, 0, 0],
+  [0, 0, 0xfe, 0xff],
+];
+
 /** Decodes UTF-8 or UTF-16 to text with no byte-order mark, and with `\n` ending each line. */
 export function decodeSource(bytes: Uint8Array): string {
   checkFileSize(bytes.length);
+  if (UTF32_MARKS.some((mark) => mark.every((byte, index) => bytes[index] === byte))) {
+    throw new Refusal("the text is UTF-32; save it as UTF-8", 1);
+  }
   const encoding = detectEncoding(bytes);
   try {
     return normalizeText(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
-    throw new Refusal(`the text is not valid ${encoding.toUpperCase()}`, firstInvalidLine(bytes, encoding));
+    throw new Refusal(
+      `the text is not valid ${encoding.toUpperCase()}; save it as UTF-8`,
+      firstInvalidLine(bytes, encoding),
+    );
   }
 }
 

@@ -27,8 +27,8 @@ export function passDirectives(cursor: Cursor, compilation: Compilation): void {
       cursor.moveTo(cursor.lineEnd(start));
       throw new SyntaxProblem(`#${directive} without #if`, start);
     } else {
-      skipRestOfBlock(cursor, openConditions.position);
       cursor.openConditions = openConditions.outer;
+      skipRestOfBlock(cursor, openConditions.position);
     }
   }
 }
@@ -78,6 +78,11 @@ function skipBranch(cursor: Cursor, opening: number): Directive {
         return directive;
       } else if (directive === "endif") depth--;
     }
-    throw cursor.refusal("this #if has no #endif", opening);
+    cursor.moveTo(text.length);
+    throw missingEndif(opening);
   });
+}
+
+export function missingEndif(opening: number): SyntaxProblem {
+  return new SyntaxProblem("this #if has no #endif", opening);
 }

@@ -1,5 +1,5 @@
 export function words(list: string): ReadonlySet<string> {
-  return new Set(list.split(/\s+/));
+  return new Set(list.trim().split(/\s+/));
 }
 
 /** `actor` and `macro` are missing, because they are ordinary names elsewhere. */

@@ -1,10 +1,13 @@
 import { Refusal } from "../refusal.js";
 
 /** In bytes before decoding, and in UTF-16 code units after it. */
-export const MAX_FILE_SIZE = 128 * 1024 * 1024;
+export const MAX_FILE_SIZE = 64 * 1024 * 1024;
 
 /** Declarations and the types in them, counted together; also brackets, interpolations and `#if` expressions. */
 export const MAX_NESTING = 256;
+
+/** Tokens outside bodies, each time that one is looked at. This bounds the memory that the tree takes. */
+export const MAX_TOKENS = 16_000_000;
 
 /** A file with more than this is not Swift, and each report costs memory. */
 export const MAX_UNREADABLE_DECLARATIONS = 10_000;

@@ -1,20 +1,23 @@
 import { Cursor } from "./cursor.js";
 import { DeclarationListReader } from "./declaration-list.js";
 import { normalizeText } from "./decode.js";
-import { readInterfaceHeader } from "./interface-header.js";
+import { type InterfaceHeader, readInterfaceHeader } from "./interface-header.js";
 import { checkFileSize } from "./limits.js";
 import { readType } from "./read-type.js";
 import { SyntaxProblem } from "./scanner.js";
 import type { BuildConditions, Declaration, SourceFile, TypeSyntax, UnreadableDeclaration } from "./syntax.js";
 
+/** An excerpt of an interface has its feature guards, and no header to say who wrote them. */
+const LOST_HEADER: InterfaceHeader = { libraryEvolution: false };
+
 /**
  * Reads a source file or an interface. A declaration with a syntax error becomes an `unreadable` one.
- * Throws a `Refusal` only past a limit, or when a comment, string, brace or `#if` is left open.
+ * So does a comment, string, brace or `#if` that is left open. Throws a `Refusal` only past a limit.
  */
 export function parseSource(text: string, path: string, conditions: BuildConditions): SourceFile {
   const cursor = cursorOver(text);
-  const compilation = { conditions, header: readInterfaceHeader(cursor.text) };
-  return { path, declarations: new DeclarationListReader(cursor, compilation).readFile() };
+  const header = readInterfaceHeader(cursor.text) ?? (path.endsWith(".swiftinterface") ? LOST_HEADER : undefined);
+  return { path, declarations: new DeclarationListReader(cursor, { conditions, header }).readFile() };
 }
 
 /** Throws a `Refusal` unless the whole text is one type. */
@@ -23,6 +26,7 @@ export function parseType(text: string): TypeSyntax {
   try {
     const type = readType(cursor);
     if (!cursor.atEnd()) throw cursor.expected("the end of the type");
+    cursor.checkCommentsClosed();
     return type;
   } catch (error) {
     throw error instanceof SyntaxProblem ? cursor.refusal(error.reason, error.position) : error;

@@ -3,9 +3,9 @@ import type { Cursor } from "./cursor.js";
 import { passDirectives } from "./directives.js";
 import { ACCESSORS, LATER_ACCESSORS } from "./keywords.js";
 import { emptyHeader, type Header, readHeader } from "./read-header.js";
-import { namedType, readEffects, readType } from "./read-type.js";
+import { type InitialValue, readInitialValue } from "./read-initial-value.js";
+import { readEffects, readType } from "./read-type.js";
 import { SyntaxProblem } from "./scanner.js";
-import { skipExpression } from "./skip-expression.js";
 import type { AccessorSyntax, TypeSyntax, VariableDeclaration } from "./syntax.js";
 
 type Pattern = string | readonly Pattern[];
@@ -15,11 +15,6 @@ interface Binding {
   readonly annotation: TypeSyntax | undefined;
   readonly value: InitialValue | undefined;
   readonly accessors: readonly AccessorSyntax[];
-}
-
-interface InitialValue {
-  readonly type?: TypeSyntax;
-  readonly initializerCall?: TypeSyntax;
 }
 
 /** Reads what follows `var` or `let`. */
@@ -112,58 +107,4 @@ function readPattern(cursor: Cursor): Pattern {
   const parts = cursor.list(")", readPattern);
   cursor.leave();
   return parts.length === 1 && parts[0] !== undefined ? parts[0] : parts;
-}
-
-function readInitialValue(cursor: Cursor, infer: boolean): InitialValue {
-  const mark = cursor.mark();
-  skipExpression(cursor);
-  if (!infer) return {};
-  const end = cursor.previousEnd;
-  const whole = (read: (cursor: Cursor) => TypeSyntax | undefined): TypeSyntax | undefined =>
-    cursor.attempt(() => {
-      const type = read(cursor);
-      return cursor.previousEnd === end ? type : undefined;
-    });
-  cursor.rewind(mark);
-  const type = whole(readLiteralType);
-  if (type !== undefined) return { type };
-  const initializerCall = whole(readCalledType);
-  cursor.moveTo(end);
-  return initializerCall === undefined ? {} : { initializerCall };
-}
-
-const NUMBER =
-  /-?(?:0x[\da-fA-F_]+(?<hex>(?:\.[\da-fA-F_]+)?[pP][-+]?\d[\d_]*)?|0[bo][\d_]+|\d[\d_]*(?<decimal>(?:\.\d[\d_]*)?(?:[eE][-+]?\d[\d_]*)?))/y;
-
-/** The default type of a literal, or of a tuple of them. */
-function readLiteralType(cursor: Cursor): TypeSyntax | undefined {
-  if (cursor.accept("true") || cursor.accept("false")) return namedType("Bool");
-  if (cursor.accept("(")) {
-    cursor.enter();
-    const elements = cursor.list(")", () => {
-      const type = readLiteralType(cursor);
-      if (type === undefined) throw cursor.expected("a literal");
-      return { type };
-    });
-    cursor.leave();
-    return elements.length === 1 ? elements[0]?.type : { kind: "tuple", elements };
-  }
-  if (cursor.at('"') || cursor.at("#")) {
-    const { start } = cursor;
-    cursor.skip();
-    return /^#*"/.test(cursor.text.slice(start, cursor.previousEnd)) ? namedType("String") : undefined;
-  }
-  NUMBER.lastIndex = cursor.start;
-  const number = NUMBER.exec(cursor.text);
-  if (number === null) return undefined;
-  cursor.moveTo(NUMBER.lastIndex);
-  return namedType(number.groups?.hex || number.groups?.decimal ? "Double" : "Int");
-}
-
-function readCalledType(cursor: Cursor): TypeSyntax | undefined {
-  if (!cursor.atName() && !cursor.at("[")) return undefined;
-  const type = readType(cursor);
-  if (!cursor.at("(")) return undefined;
-  cursor.skip();
-  return type.kind === "named" && type.name === "init" ? type.base : type;
 }

@@ -30,11 +30,13 @@ export class SyntaxProblem {
 export class Scanner {
   /** Set while passing over text that is inactive or already reported, where an open quote is only a character. */
   tolerant = false;
+  private unclosedComment: number | undefined;
   private allowance: number;
   private interpolations = 0;
   private line = 1;
   private lineStart = 0;
   private lineStop: number;
+  private indentation = { line: 0, width: 0 };
 
   constructor(readonly text: string) {
     this.allowance = rereadingAllowance(text.length);
@@ -57,6 +59,17 @@ export class Scanner {
   lineEnd(position: number): number {
     const end = this.text.indexOf("\n", position);
     return end < 0 ? this.text.length : end;
+  }
+
+  /** The blanks that open the line. */
+  indentationAt(position: number): number {
+    this.lineAt(position);
+    if (this.indentation.line !== this.line) {
+      let end = this.lineStart;
+      while (end < this.lineStop && isSpace(this.text.charCodeAt(end))) end++;
+      this.indentation = { line: this.line, width: end - this.lineStart };
+    }
+    return this.indentation.width;
   }
 
   refusal(message: string, position: number): Refusal {
@@ -83,6 +96,11 @@ export class Scanner {
     }
   }
 
+  checkCommentsClosed(): void {
+    if (this.unclosedComment !== undefined) throw new SyntaxProblem("unterminated comment", this.unclosedComment);
+  }
+
+  /** A comment that is never closed runs to the end of the text, where `checkCommentsClosed` reports it. */
   commentEnd(start: number): number {
     const { text } = this;
     if (text.charCodeAt(start + 1) === SLASH) return this.lineEnd(start);
@@ -97,7 +115,8 @@ export class Scanner {
         if (--depth === 0) return at + 1;
       }
     }
-    throw this.refusal("unterminated comment", start);
+    this.unclosedComment = start;
+    return text.length;
   }
 
   /** The end of the comment, literal or back-ticked name at `start`; failing that, of the character. */
@@ -131,7 +150,7 @@ export class Scanner {
       else if (code === CLOSE_BRACE && --depth === 0) return at + 1;
       at = code === QUOTE || code === SLASH || code === HASH || code === BACKTICK ? this.opaqueEnd(at) : at + 1;
     }
-    throw this.refusal("this '{' is never closed", start);
+    throw this.neverClosed(start, text.length);
   }
 
   /** The end of the `(...)` or `[...]` at `start`. */
@@ -149,8 +168,12 @@ export class Scanner {
       }
       at = code === OPEN_BRACE ? this.bracesEnd(at) : this.opaqueEnd(at);
     }
-    this.reread(start, at);
-    throw new SyntaxProblem(`this '${text[start]}' is never closed`, start);
+    throw this.neverClosed(start, at);
+  }
+
+  neverClosed(opener: number, reached: number): SyntaxProblem {
+    this.reread(opener, reached);
+    return new SyntaxProblem(`this '${this.text[opener]}' is never closed`, opener);
   }
 
   private backtickedEnd(start: number): number {
@@ -179,8 +202,7 @@ export class Scanner {
       if (text.charCodeAt(at) === OPEN_PAREN) at = this.interpolationEnd(at, multiline);
       else if (text.charCodeAt(at) !== NEWLINE) at++;
     }
-    if (multiline) throw this.refusal("unterminated string literal", quote);
-    return this.unterminated("string", quote, at);
+    return this.unterminated("string", quote, at, multiline);
   }
 
   /** Stops short at the end of the line when a one-line string leaves the parenthesis open. */
@@ -212,8 +234,7 @@ export class Scanner {
       if (text.charCodeAt(at) === BACKSLASH) at++;
       else if (text.startsWith(closer, at)) return at + closer.length;
     }
-    if (multiline) throw this.refusal("unterminated regex literal", slash);
-    return this.unterminated("regex", slash, at);
+    return this.unterminated("regex", slash, at, multiline);
   }
 
   /** A slash opens a regex where an operand may start, if the line closes it with no space just inside either end. */
@@ -247,9 +268,9 @@ export class Scanner {
     return this.text.charCodeAt(at) === NEWLINE;
   }
 
-  private unterminated(literal: string, start: number, reached: number): number {
+  private unterminated(literal: string, start: number, reached: number, multiline: boolean): number {
     this.reread(start, reached);
-    if (this.tolerant) return start + 1;
+    if (this.tolerant) return multiline ? this.text.length : start + 1;
     throw new SyntaxProblem(`unterminated ${literal} literal`, start);
   }
 }

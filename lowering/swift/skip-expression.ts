@@ -7,6 +7,7 @@ import { BLOCK_STATEMENTS, DECLARATION_KEYWORDS, RESERVED_WORDS } from "./keywor
 import { readAttribute, readGenericArguments, readType } from "./read-type.js";
 
 const PREFIX_WORDS = new Set(["await", "unsafe", "consume", "copy", "each", "repeat", "any"]);
+const CONDITION_KEYWORDS = new Set(["let", "var", "case"]);
 const OPERAND_KEYWORDS = new Set(["true", "false", "nil", "self", "super"]);
 
 /** Says whether the expression calls or assigns, which is what tells a statement from stray words. */
@@ -47,21 +48,27 @@ function operatorAt(cursor: Cursor): string {
 
 function skipBlockStatement(cursor: Cursor): void {
   const repeats = cursor.at("repeat");
+  do skipClause(cursor);
+  while (cursor.at("else") || cursor.at("catch"));
+  if (repeats && cursor.accept("while")) skipExpression(cursor);
+}
+
+/** A keyword, any conditions, and a block. */
+function skipClause(cursor: Cursor): void {
+  const takesList = cursor.advance() !== "switch";
+  const hasConditions = !cursor.at("{");
+  // What follows on the same line shows that the braces were a closure in a condition.
+  const conditionsGoOn = (): boolean =>
+    !cursor.startsLine && (cursor.at("{") || cursor.at(".") || cursor.at("where") || (takesList && cursor.at(",")));
   do {
     while (!cursor.at("{")) {
       const declares =
-        cursor.startsLine && DECLARATION_KEYWORDS.has(cursor.token) && !/^(let|var|case)$/.test(cursor.token);
+        cursor.startsLine && DECLARATION_KEYWORDS.has(cursor.token) && !CONDITION_KEYWORDS.has(cursor.token);
       if (declares || cursor.atEnd() || cursor.at("}")) throw cursor.expected("'{'");
       cursor.skip();
     }
     cursor.skip();
-    // What follows on the same line shows that the braces were a closure in the condition.
-  } while (
-    cursor.at("else") ||
-    cursor.at("catch") ||
-    (!repeats && !cursor.startsLine && /^(?:[{,.]|where)$/.test(cursor.token))
-  );
-  if (repeats && cursor.accept("while")) skipExpression(cursor);
+  } while (hasConditions && conditionsGoOn());
 }
 
 function skipOperand(cursor: Cursor): void {
