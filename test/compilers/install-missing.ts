@@ -1,0 +1,17 @@
+import { SetupError } from "../../emu/setup-error.js";
+import { findCompiler } from "../../harness/compilers/toolchain/find.js";
+import { installCompilers } from "../../harness/compilers/toolchain/install.js";
+
+export async function setup() {
+  await installCompilers({ swiftc: await isMissing("swiftc"), clang: (await isMissing("clang")) ? ["clang"] : [] });
+}
+
+async function isMissing(name) {
+  try {
+    await findCompiler([name]);
+    return false;
+  } catch (error) {
+    if (error instanceof SetupError) return true;
+    throw error;
+  }
+}
