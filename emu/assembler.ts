@@ -1,8 +1,10 @@
 import type { Architecture } from "./architecture.js";
+import { type AssembledFile, assembleFile, type FileOptions } from "./assembly/file.js";
 import { openEncoder } from "./assembly/keystone.js";
 import { type AssembledLines, LineAssembler } from "./assembly/lines.js";
 
 export { AssemblyError } from "./assembly/assembly-error.js";
+export type { AssembledFile, FileOptions } from "./assembly/file.js";
 export type { AssembledLines } from "./assembly/lines.js";
 
 export interface Assembler {
@@ -11,10 +13,15 @@ export interface Assembler {
    * last operand. `code` may be a view of a larger buffer.
    */
   assemble(lines: readonly string[]): AssembledLines;
+  /** Assembles a file in the syntax of the GNU and LLVM assemblers, written by hand or by a compiler. */
+  assembleFile(text: string, options?: FileOptions): AssembledFile;
 }
 
 export async function openAssembler(architecture: Architecture): Promise<Assembler> {
   const encode = await openEncoder(architecture);
   const lineAssembler = new LineAssembler(architecture, encode);
-  return { assemble: (lines) => lineAssembler.assemble(lines) };
+  return {
+    assemble: (lines) => lineAssembler.assemble(lines),
+    assembleFile: (text, options = {}) => assembleFile(architecture, encode, text, options),
+  };
 }

@@ -27,7 +27,7 @@ export interface Machine {
   loadCode(code: Uint8Array): number;
   /** Appends to SUPPORT, for the life of the machine. */
   loadSupport(code: Uint8Array): number;
-  /** Replaces the contents of IMAGE. The next run takes a few milliseconds longer. */
+  /** Replaces the image at the start of IMAGE. `bytes` must include its zeroed variables. */
   loadImage(bytes: Uint8Array): void;
   /** Runs from `registers.pc`, and leaves the final state in `registers`. */
   run(registers: RegisterFile, options?: RunOptions): Stop;
@@ -58,7 +58,7 @@ class UnicornMachine implements Machine {
   readonly #support: CodeArea;
   #runner: Runner | undefined;
   #cases = 0;
-  #imageLoaded = false;
+  #imageSize = 0;
 
   constructor(engine: Engine, architecture: Architecture) {
     const processor = PROCESSORS[architecture];
@@ -100,9 +100,9 @@ class UnicornMachine implements Machine {
   loadImage(bytes: Uint8Array): void {
     if (bytes.length > IMAGE.size) throw new RangeError(`an image of ${bytes.length} bytes does not fit in memory`);
     this.#openRunner().cpus.dropTranslations();
-    if (this.#imageLoaded) fill(this.#memory, IMAGE, 0);
+    fill(this.#memory, { address: IMAGE.address, size: this.#imageSize }, 0);
     this.bytes.set(bytes, IMAGE.address - MEMORY_BASE);
-    this.#imageLoaded = true;
+    this.#imageSize = bytes.length;
   }
 
   run(registers: RegisterFile, options: RunOptions = {}): Stop {

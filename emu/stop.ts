@@ -12,7 +12,10 @@ export interface Observer {
 }
 
 export interface RunOptions {
-  /** The most instructions to run. */
+  /**
+   * Stops the run after this many instructions. On x86-64 without an observer, a run that goes beyond the limit may
+   * go up to twice as far.
+   */
   readonly limit?: number;
   readonly observer?: Observer;
 }

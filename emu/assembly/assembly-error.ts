@@ -9,3 +9,14 @@ export class AssemblyError extends Error {
     this.line = line;
   }
 }
+
+/** Thrown by code that does not know which line it is working on. */
+export class Problem extends Error {}
+
+export function atLine<Result>(where: { readonly line: number; readonly text: string }, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Problem ? new AssemblyError(where.line, where.text, error.message) : error;
+  }
+}

@@ -41,6 +41,13 @@ function aimArm64(view: DataView, distance: number): boolean {
   return fits(distance / 4, field.width);
 }
 
-export function fits(value: number, signedBits: number): boolean {
+/** The same for `adr`, whose distance is in bytes, and `adrp`, whose distance is in pages. */
+export function aimArm64Address(instruction: Uint8Array, distance: number): boolean {
+  const view = new DataView(instruction.buffer, instruction.byteOffset, instruction.length);
+  view.setUint32(0, view.getUint32(0, true) | ((distance & 3) << 29) | (((distance >> 2) & 0x7ffff) << 5), true);
+  return fits(distance, 21);
+}
+
+function fits(value: number, signedBits: number): boolean {
   return value >= -(2 ** (signedBits - 1)) && value < 2 ** (signedBits - 1);
 }

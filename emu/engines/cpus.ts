@@ -5,10 +5,8 @@
 import { MAPPINGS } from "../memory.js";
 import { MEMORY_BASE } from "../memory-map.js";
 import { type Block, check, type Engine, type Pointer, readPointer } from "./engine.js";
-import type { Hooks } from "./hooks.js";
+import type { Hooks, Mode } from "./hooks.js";
 import type { Processor } from "./processors.js";
-
-export type Mode = "free" | "counted" | "observed";
 
 export class Cpus {
   readonly #engine: Engine;
@@ -83,7 +81,7 @@ export class Cpus {
       const backing = this.#memory.pointer + region.address - MEMORY_BASE;
       check(this.#engine.mapMemory(cpu, region.address, region.size, permissions, backing), "map memory");
     }
-    this.#hooks.install(cpu, mode === "observed");
+    this.#hooks.install(cpu, mode);
     this.#open.set(mode, cpu);
     return cpu;
   }

@@ -1,11 +1,13 @@
 import { contains, TRAPS } from "../memory-map.js";
 import type { Observer } from "../stop.js";
 import { type Block, check, type Engine, type Handler, hookSignature, type Pointer, type Signature } from "./engine.js";
+import type { Meter } from "./meter.js";
 import type { Exception, Processor } from "./processors.js";
 
 const HOOK_INTERRUPT = 1 << 0;
 const HOOK_INSTRUCTION = 1 << 1;
 const HOOK_CODE = 1 << 2;
+const HOOK_BLOCK = 1 << 3;
 const HOOK_BAD_ACCESS = 0x3f << 4;
 const HOOK_WRITE = 1 << 11;
 
@@ -31,7 +33,10 @@ interface Hook {
   readonly instruction: number;
 }
 
-/** The calls from Unicorn back into JavaScript. A run that has no observer and ends at a trap makes none. */
+/** Which hooks a run needs: none, one per block, Unicorn's own count of instructions, or an observer's as well. */
+export type Mode = "free" | "metered" | "counted" | "observed";
+
+/** The calls from Unicorn back into JavaScript. */
 export class Hooks {
   /** The first thing that went wrong in the current run. */
   exception: Exception | undefined;
@@ -39,10 +44,11 @@ export class Hooks {
   thrown: { readonly error: unknown } | undefined;
   #cpu: Pointer = 0;
   #observer: Observer | undefined;
+  #meter: Meter | undefined;
   readonly #engine: Engine;
   readonly #handle: Block;
   readonly #crashHooks: readonly Hook[];
-  readonly #observerHooks: readonly Hook[];
+  readonly #modeHooks: Readonly<Record<Mode, readonly Hook[]>>;
 
   constructor(engine: Engine, processor: Processor) {
     this.#engine = engine;
@@ -65,25 +71,35 @@ export class Hooks {
         hook(HOOK_INSTRUCTION, signature, () => this.#raise(exception), id),
       ),
     ];
-    this.#observerHooks = [
-      hook(HOOK_CODE, CODE, (_, address, size) => {
-        if (!contains(TRAPS, Number(address))) this.#notify("onInstruction", Number(address), Number(size));
-      }),
-      hook(HOOK_WRITE, ACCESS, (_, _type, address, size) => this.#notify("onWrite", Number(address), Number(size))),
-    ];
+    this.#modeHooks = {
+      free: [],
+      metered: [hook(HOOK_BLOCK, CODE, (_, address, size) => this.#meterBlock(Number(address), Number(size)))],
+      counted: [],
+      observed: [
+        hook(HOOK_CODE, CODE, (_, address, size) => {
+          if (!contains(TRAPS, Number(address))) this.#notify("onInstruction", Number(address), Number(size));
+        }),
+        hook(HOOK_WRITE, ACCESS, (_, _type, address, size) => this.#notify("onWrite", Number(address), Number(size))),
+      ],
+    };
   }
 
-  install(cpu: Pointer, observed: boolean): void {
-    for (const { type, callback, instruction } of [...this.#crashHooks, ...(observed ? this.#observerHooks : [])]) {
+  install(cpu: Pointer, mode: Mode): void {
+    for (const { type, callback, instruction } of [...this.#crashHooks, ...this.#modeHooks[mode]]) {
       check(this.#engine.addHook(cpu, this.#handle.pointer, type, callback, instruction), "add a hook");
     }
   }
 
-  beginRun(cpu: Pointer, observer: Observer | undefined): void {
+  beginRun(cpu: Pointer, observer: Observer | undefined, meter: Meter | undefined): void {
     this.#cpu = cpu;
     this.#observer = observer;
+    this.#meter = meter;
     this.exception = undefined;
     this.thrown = undefined;
+  }
+
+  #meterBlock(address: number, size: number): void {
+    if (!contains(TRAPS, address) && this.#meter?.admit(address, size) === false) this.#engine.stop(this.#cpu);
   }
 
   #raise(exception: Exception): typeof REFUSE {

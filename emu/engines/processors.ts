@@ -11,6 +11,7 @@ export interface Processor {
   readonly registerIds: Readonly<Record<string, number>>;
   /** The same for registers that it only hands back. */
   readonly reportedIds: Readonly<Record<string, number>>;
+  readonly instructionSize: { readonly min: number; readonly max: number };
   readonly stackPointer: string;
   /** The flags that user code may set. */
   readonly flagsMask: number;
@@ -58,6 +59,7 @@ const X86_64: Processor = {
   },
   // fpdepth arrives as the x87 tag word.
   reportedIds: { ...consecutive("st", 0, 3, 114), fpdepth: 247 },
+  instructionSize: { min: 1, max: 15 },
   stackPointer: "rsp",
   flagsMask: 0xcd5,
   // Gives the floating-point units their usual modes, then drops to ring 3, where privileged instructions fault.
@@ -99,6 +101,7 @@ const ARM64: Processor = {
     ...consecutive("v", 0, 31, 228),
   },
   reportedIds: {},
+  instructionSize: { min: 4, max: 4 },
   stackPointer: "sp",
   flagsMask: 0xf000_0000,
   // Enables floating point and SIMD.

@@ -2,14 +2,16 @@ import type { Architecture } from "../architecture.js";
 import { isMapped } from "../memory.js";
 import { MEMORY_BASE, STACK, TRAP_COUNT, TRAPS, trapAddress } from "../memory-map.js";
 import { RegisterFile } from "../registers.js";
-import type { RunOptions, Stop } from "../stop.js";
+import type { Observer, RunOptions, Stop } from "../stop.js";
 import { Cpus } from "./cpus.js";
 import type { Block, Engine, Status } from "./engine.js";
-import { Hooks } from "./hooks.js";
+import { Hooks, type Mode } from "./hooks.js";
+import { Meter } from "./meter.js";
 import { type Exception, PROCESSORS, type Processor } from "./processors.js";
 import { RegisterTransfer } from "./register-transfer.js";
 
 const INVALID_INSTRUCTION: Status = 10;
+const NO_LIMIT = 0;
 /** The largest count that a 32-bit engine takes. */
 const MAX_LIMIT = 2 ** 31 - 1;
 
@@ -40,7 +42,7 @@ export class Runner {
     const address = load(Uint8Array.from([...boot, ...trapInstruction]));
     registers.setAddress("pc", address);
     registers.setAddress(this.#processor.stackPointer, STACK.address + STACK.size);
-    this.#execute(registers, {});
+    this.#execute(registers, "free", NO_LIMIT);
     if (registers.address("pc") !== address + boot.length + this.#processor.trapOvershoot) {
       throw new Error(`Unicorn could not start an ${this.#architecture} processor`);
     }
@@ -51,7 +53,7 @@ export class Runner {
     if (options.limit !== undefined && options.limit < 1) return { kind: "limit" };
     // Beyond 2^53 an address would lose bits on its way to the engine.
     if (!isMapped(registers.address("pc"), 1)) return { kind: "crash", reason: unmappedJump(registers).reason };
-    const status = this.#execute(registers, options);
+    const status = this.#executeWithin(registers, options);
     if (this.#hooks.thrown !== undefined) throw this.#hooks.thrown.error;
 
     const index = this.#hooks.exception === undefined ? this.#trapReached(registers.address("pc")) : undefined;
@@ -67,15 +69,30 @@ export class Runner {
     return { kind: "crash", reason: exception.reason };
   }
 
-  #execute(registers: RegisterFile, { limit, observer }: RunOptions): Status {
-    const mode = observer !== undefined ? "observed" : limit !== undefined ? "counted" : "free";
+  #executeWithin(registers: RegisterFile, { limit, observer }: RunOptions): Status {
+    if (observer !== undefined) return this.#execute(registers, "observed", limit ?? MAX_LIMIT, observer);
+    if (limit === undefined) return this.#execute(registers, "free", NO_LIMIT);
+    const meter = new Meter(limit, this.#processor);
+    const status = this.#execute(registers, "metered", NO_LIMIT, undefined, meter);
+    if (meter.refusedBlock === undefined || this.#hooks.exception !== undefined) return status;
+    registers.setAddress("pc", meter.refusedBlock);
+    return this.#execute(registers, "counted", meter.remaining);
+  }
+
+  #execute(registers: RegisterFile, mode: Mode, count: number, observer?: Observer, meter?: Meter): Status {
     const cpu = this.cpus.select(mode);
-    this.#hooks.beginRun(cpu, observer);
+    this.#hooks.beginRun(cpu, observer, meter);
     this.#transfer.write(cpu, registers);
-    const count = mode === "free" ? 0 : Math.min(limit ?? MAX_LIMIT, MAX_LIMIT);
-    const status = this.#engine.start(cpu, registers.address("pc"), count);
-    this.#transfer.read(cpu, registers);
-    return status;
+    try {
+      const status = this.#engine.start(cpu, registers.address("pc"), Math.min(count, MAX_LIMIT));
+      this.#transfer.read(cpu, registers);
+      return status;
+    } catch (error) {
+      // The instance was abandoned in mid-run.
+      this.cpus.returnToInitialState();
+      this.cpus.dropTranslations();
+      throw error;
+    }
   }
 
   /** A run that uses up its limit just as it arrives stops on the trap instruction, not after it. */

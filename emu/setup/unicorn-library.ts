@@ -6,6 +6,7 @@ import koffi, { type LibraryHandle } from "koffi";
 import { SetupError } from "../setup-error.js";
 import { cacheEntry, cacheFolder } from "./cache.js";
 import { hasApt, unpackPackage, withApt } from "./debian-packages.js";
+import { UNICORN_JS_PACKAGE } from "./unicorn-js-module.js";
 
 const CACHE_ENTRY = `unicorn-${process.arch}`;
 const LINUX_LIBRARY = "libunicorn.so.2";
@@ -92,7 +93,7 @@ function missingUnicorn(problem: string): SetupError {
     [
       problem,
       `  Install it:                   ${command ?? "see https://www.unicorn-engine.org/download/"}`,
-      "  or use the WebAssembly build: npm install @alexaltea/unicorn-js",
+      `  or use the WebAssembly build: npm install ${UNICORN_JS_PACKAGE}`,
       "  or set SWIFTCALL_UNICORN to the path of the library.",
     ].join("\n"),
   );
