@@ -4,11 +4,12 @@ import { describeType } from "../types/describe.js";
 import { remembered } from "../types/lazy.js";
 import type { Type, TypePath } from "../types/model.js";
 import type { GenericParameter, Namespace } from "../types/scope.js";
-import { replaceArchetypes } from "../types/substitute.js";
+import { partsOf, replaceArchetypes } from "../types/substitute.js";
 import { freshId } from "../types/table.js";
-import { comparePaths, RequirementGraph, type TypeClass } from "./graph.js";
+import { RequirementGraph } from "./graph.js";
 import { classOf, minimalConformances, reduced, withoutImplied } from "./minimize.js";
 import type { Requirement } from "./requirements.js";
+import { comparePaths, type TypeClass } from "./type-class.js";
 
 interface Line {
   readonly subject: TypePath;
@@ -30,7 +31,7 @@ export function canonicalRequirements(
   const kept = withoutImplied(
     namespace,
     all,
-    all.filter(({ kind }) => kind !== "conforms"),
+    all.filter(({ kind }) => kind === "class" || kind === "superclass"),
   );
 
   const bounds = [...kept].flatMap((requirement): Line[] => {
@@ -43,7 +44,7 @@ export function canonicalRequirements(
     subject,
     text: `: ${protocol.module}.${protocol.name}`,
   }));
-  const equalities = [...joinedPaths(namespace, graph, kept)].flatMap(([{ fixed }, paths]) =>
+  const equalities = [...joinedPaths(namespace, graph, parameters.length, all)].flatMap(([{ fixed }, paths]) =>
     paths.flatMap((subject, index): Line[] => {
       const next = paths[index + 1];
       if (fixed !== undefined) return [{ subject, text: ` == ${show(fixed)}` }];
@@ -59,25 +60,41 @@ export function canonicalRequirements(
 function joinedPaths(
   namespace: Namespace,
   graph: RequirementGraph,
-  kept: ReadonlySet<Requirement>,
+  parameterCount: number,
+  all: readonly Requirement[],
 ): Map<TypeClass, TypePath[]> {
+  const { types } = namespace;
+  const typeAt = ({ root, members }: TypePath): Type => types.parameter(root, members);
+  const mentioned = all.flatMap((each) => (each.kind === "sameType" ? [each.subject, each.type].flatMap(pathsIn) : []));
+  const roots = Array.from({ length: parameterCount }, (_, root) => ({ root, members: [] }));
+  const anchors = mentioned.flatMap((path) => classOf(graph, typeAt(path))?.anchor ?? []);
+  // Each is tied to the anchor or the fixed type of its class, and then those ties are dropped that the rest imply.
+  const ties = [...roots, ...mentioned, ...anchors]
+    .sort(comparePaths)
+    .map(typeAt)
+    .flatMap((subject): Requirement[] => {
+      const type = reduced(namespace, graph, subject);
+      return type === subject ? [] : [{ kind: "sameType", subject, type }];
+    });
+  const kept = withoutImplied(namespace, [...all.filter(({ kind }) => kind !== "sameType"), ...ties], ties);
   const joined = new Map<TypeClass, TypePath[]>();
-  for (const requirement of kept) {
-    if (requirement.kind !== "sameType") continue;
+  for (const tie of ties.filter((each) => kept.has(each))) {
+    const whole = classOf(graph, tie.subject);
+    if (whole === undefined) continue;
     const without = new RequirementGraph(
       namespace,
-      [...kept].filter((other) => other !== requirement),
+      [...kept].filter((other) => other !== tie),
     );
-    for (const side of [requirement.subject, requirement.type]) {
-      const whole = classOf(graph, side);
-      if (whole === undefined) continue;
-      const apart = classOf(without, side);
-      if (apart?.fixed !== undefined) continue;
-      const { anchor } = apart ?? whole;
-      const paths = remembered(joined, whole, () => []);
-      if (!paths.some((path) => comparePaths(path, anchor) === 0)) paths.push(anchor);
-      paths.sort(comparePaths);
-    }
+    const paths = remembered(joined, whole, () => (whole.fixed === undefined ? [whole.anchor] : []));
+    const apart = classOf(without, tie.subject);
+    paths.push(...(apart === undefined ? pathsIn(tie.subject) : [apart.anchor]));
+    paths.sort(comparePaths);
   }
   return joined;
+}
+
+function pathsIn(whole: Type): TypePath[] {
+  const parts = new Set([whole]);
+  for (const type of parts) if (!type.concrete) for (const part of partsOf(type)) parts.add(part);
+  return [...parts].flatMap((type) => (type.kind === "archetype" && type.path) || []);
 }

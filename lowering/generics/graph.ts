@@ -4,7 +4,6 @@
 // graph infinite, so a node takes on the obligations of its protocols only once a question has reached it.
 
 import { Refusal } from "../refusal.js";
-import { compareNames } from "../types/existential.js";
 import { conformancesOf, isSubclass } from "../types/inheritance.js";
 import { nested, unlessRefused } from "../types/lazy.js";
 import { findMemberType, findProtocolMember, instantiate } from "../types/members.js";
@@ -12,32 +11,10 @@ import type { NominalType, Type, TypePath } from "../types/model.js";
 import { type Namespace, nominalScope, type ProtocolScope } from "../types/scope.js";
 import { matchingParts, substituteFormal } from "../types/substitute.js";
 import { declares, type Requirement } from "./requirements.js";
+import { comparePaths, current, type Node, newNode, shortenAnchors, type TypeClass } from "./type-class.js";
 
 /** Real signatures stay below a few hundred. */
 const MAX_STEPS = 200_000;
-
-export interface TypeClass {
-  /** The least of the equal type parameters, by which swiftc names them all. */
-  readonly anchor: TypePath;
-  readonly protocols: ReadonlySet<ProtocolScope>;
-  readonly classBound: boolean;
-  /** These two are interface types. */
-  readonly superclass: NominalType | undefined;
-  readonly fixed: Type | undefined;
-}
-
-interface Node {
-  anchor: TypePath;
-  readonly protocols: Set<ProtocolScope>;
-  classBound: boolean;
-  superclass: NominalType | undefined;
-  fixed: Type | undefined;
-  readonly members: Map<string, Node>;
-  /** The nodes that have an edge to this one. */
-  readonly bases: Node[];
-  reached: boolean;
-  mergedInto: Node | undefined;
-}
 
 /** A type parameter's node, or any other interface type. */
 type Term = Node | Type;
@@ -180,17 +157,7 @@ export class RequirementGraph {
     for (const [name, member] of lost.members)
       this.pending.push(() => this.equate(this.edge(current(kept), name), member));
     if (lost.reached) this.expand(kept);
-    this.shortenAnchors(kept);
-  }
-
-  private shortenAnchors(node: Node): void {
-    for (const [name, edge] of node.members) {
-      const member = current(edge);
-      const anchor = { root: node.anchor.root, members: [...node.anchor.members, name] };
-      if (comparePaths(anchor, member.anchor) >= 0) continue;
-      member.anchor = anchor;
-      this.shortenAnchors(member);
-    }
+    shortenAnchors(kept);
   }
 
   /** The members of a fixed type are its witnesses, and so are those that a superclass's conformances give. */
@@ -258,33 +225,4 @@ export class RequirementGraph {
     const { root, members } = current(node).anchor;
     return this.namespace.types.parameter(root, members);
   }
-}
-
-/** swiftc's order of type parameters: shorter first, then by generic parameter, then by the members' names. */
-export function comparePaths(left: TypePath, right: TypePath): number {
-  let order = left.members.length - right.members.length || left.root - right.root;
-  for (let index = 0; order === 0 && index < left.members.length; index++) {
-    order = compareNames(left.members[index] ?? "", right.members[index] ?? "");
-  }
-  return order;
-}
-
-function current(node: Node): Node {
-  let at = node;
-  while (at.mergedInto !== undefined) at = at.mergedInto;
-  return at;
-}
-
-function newNode(anchor: TypePath, bases: Node[]): Node {
-  return {
-    anchor,
-    protocols: new Set(),
-    classBound: false,
-    superclass: undefined,
-    fixed: undefined,
-    members: new Map(),
-    bases,
-    reached: false,
-    mergedInto: undefined,
-  };
 }

@@ -6,13 +6,14 @@
 import { remembered } from "../types/lazy.js";
 import type { HiddenArgument, Protocol, SwiftFunction, Type } from "../types/model.js";
 import { type Namespace, nominalScope, protocolScope } from "../types/scope.js";
-import { substituteFormal } from "../types/substitute.js";
+import { replaceArchetypes, type Substitution, substituteFormal } from "../types/substitute.js";
 import type { GenericSignature } from "./signature.js";
 
 interface Fulfilments {
-  readonly namespace: Namespace;
+  readonly signature: GenericSignature;
   readonly searched: Set<Type>;
   readonly metadata: Set<Type>;
+  /** By interface type. */
   readonly witnessTables: Map<Type, Set<Protocol>>;
 }
 
@@ -22,7 +23,7 @@ export function hiddenArguments(
   selfIsIndirect: boolean,
 ): readonly HiddenArgument[] {
   const found: Fulfilments = {
-    namespace: signature.namespace,
+    signature,
     searched: new Set(),
     metadata: new Set(),
     witnessTables: new Map(),
@@ -37,8 +38,17 @@ export function hiddenArguments(
   const isFulfilled = (argument: HiddenArgument): boolean =>
     argument.kind === "metadata"
       ? found.metadata.has(argument.type)
-      : (found.witnessTables.get(argument.type)?.has(argument.protocol) ?? false);
+      : (found.witnessTables.get(spelling(signature.namespace)(argument.type))?.has(argument.protocol) ?? false);
   return [...extra, ...signature.runtimeArguments().filter((argument) => !isFulfilled(argument))];
+}
+
+/** A witness cannot know which arguments its caller could read from, so it takes all, with those of `Self` last. */
+export function witnessArguments(signature: GenericSignature, protocol: Protocol): readonly HiddenArgument[] {
+  const [self] = signature.arguments();
+  const all = signature.runtimeArguments();
+  const isOfSelf = (argument: HiddenArgument): boolean =>
+    argument.type === self && (argument.kind === "metadata" || argument.protocol === protocol);
+  return [...all.filter((argument) => !isOfSelf(argument)), ...all.filter(isOfSelf)];
 }
 
 /** A value's dynamic type may be a subclass of its static one, so it never gives the metadata of that type itself. */
@@ -56,17 +66,30 @@ function searchArguments(source: Type, found: Fulfilments): void {
   const type = source.kind === "archetype" ? source.superclass : source;
   if (type?.kind !== "nominal" || type.concrete || found.searched.has(type)) return;
   found.searched.add(type);
-  const substitute = substituteFormal(found.namespace, type.arguments);
-  for (const recorded of nominalScope(type).signature().runtimeArguments()) {
-    const root = recorded.type.kind === "archetype" ? recorded.type.path?.root : undefined;
-    if (root === undefined || type.arguments[root]?.concrete) continue;
-    const argument = substitute(recorded.type);
+  const { namespace } = found.signature;
+  const declared = nominalScope(type).signature();
+  for (const recorded of declared.runtimeArguments()) {
+    const path = recorded.type.kind === "archetype" ? recorded.type.path : undefined;
+    const argument = path && type.arguments[path.root];
+    if (path === undefined || argument === undefined || argument.concrete) continue;
     if (recorded.kind === "metadata") {
       if (argument.kind === "archetype") found.metadata.add(argument);
       searchArguments(argument, found);
-    } else if (argument.kind === "archetype") {
-      const tables = remembered(found.witnessTables, argument, () => new Set());
-      for (const protocol of protocolScope(recorded.protocol).ancestry().protocols) tables.add(protocol);
+      continue;
     }
+    const subject = substituteFormal(namespace, type.arguments.map(spelling(namespace)))(recorded.type);
+    if (subject.kind !== "archetype" || subject.path === undefined) continue;
+    // The protocol is part of the spelling: Sequence's `Element` is not IteratorProtocol's.
+    const isMember = argument.kind === "archetype" && path.members.length > 0;
+    if (isMember && declared.declarer(path) !== found.signature.declarer(subject.path)) continue;
+    const tables = remembered(found.witnessTables, subject, () => new Set());
+    for (const protocol of protocolScope(recorded.protocol).ancestry().protocols) tables.add(protocol);
   }
+}
+
+/** swiftc matches witness tables by spelling: one for `T.SubSequence.Element` does not serve for `T.Element`. */
+function spelling({ types }: Namespace): Substitution {
+  return replaceArchetypes(types, "formal", (type) =>
+    type.path ? types.parameter(type.path.root, type.path.members) : type,
+  );
 }

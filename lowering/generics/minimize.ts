@@ -1,13 +1,14 @@
 // Drops each requirement that the others imply, as swiftc does before it numbers a function's hidden arguments.
 
-import { compareProtocols } from "../types/existential.js";
+import { compareProtocols, refines } from "../types/existential.js";
 import { isSubclass } from "../types/inheritance.js";
 import { nested } from "../types/lazy.js";
 import type { Type, TypePath } from "../types/model.js";
 import type { Namespace, ProtocolScope } from "../types/scope.js";
 import { replaceArchetypes } from "../types/substitute.js";
-import { comparePaths, RequirementGraph, type TypeClass } from "./graph.js";
+import { RequirementGraph } from "./graph.js";
 import type { Requirement } from "./requirements.js";
+import { comparePaths, type TypeClass } from "./type-class.js";
 
 export interface MinimalConformance {
   readonly subject: TypePath;
@@ -29,8 +30,17 @@ export function minimalConformances(
     .sort(
       (left, right) => comparePaths(left.subject, right.subject) || compareProtocols(left.protocol, right.protocol),
     );
+  // Inheritance goes first: where a protocol and its parent could each be derived from the other, the parent is dropped.
+  const inherited = new Set(
+    candidates
+      .filter(({ subject, protocol }) =>
+        candidates.some((other) => other.subject === subject && refines(other.protocol, protocol)),
+      )
+      .map(({ requirement }) => requirement),
+  );
   const written = candidates.map(({ requirement }) => requirement);
-  const kept = withoutImplied(namespace, all, written);
+  const ordered = [...written.filter((each) => !inherited.has(each)), ...inherited];
+  const kept = withoutImplied(namespace, all, ordered);
   return candidates.filter(({ requirement }) => kept.has(requirement));
 }
 

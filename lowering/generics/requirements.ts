@@ -8,7 +8,7 @@ import { findEntity } from "../types/lookup.js";
 import { memberType } from "../types/members.js";
 import type { Type } from "../types/model.js";
 import { ownParameters, unboundTarget } from "../types/resolve-name.js";
-import { type Context, resolveType, unsupported } from "../types/resolve-type.js";
+import { anyError, type Context, resolveType, unsupported } from "../types/resolve-type.js";
 import {
   type AliasScope,
   type ExtensionScope,
@@ -111,6 +111,8 @@ export function withInferred(
     seen.add(type);
     if (type.kind === "nominal")
       found.push(...applicable(namespace, nominalScope(type).requirements(), type.arguments));
+    if (type.kind === "function" && type.thrown?.typed)
+      found.push(...constrain(namespace, type.thrown.type, anyError(namespace)));
     partsOf(type).forEach(visit);
   };
   mentioned.forEach(visit);
@@ -125,7 +127,7 @@ function applicable(namespace: Namespace, requirements: readonly Requirement[], 
 }
 
 /** `[T]: Hashable` stands for the conditions of that conformance. */
-function onParameters(namespace: Namespace, requirement: Requirement): Requirement[] {
+export function onParameters(namespace: Namespace, requirement: Requirement): Requirement[] {
   const { subject } = requirement;
   if (subject.kind === "archetype") return subject.path === undefined ? [] : [requirement];
   if (requirement.kind === "sameType") return subject.concrete && requirement.type.concrete ? [] : [requirement];

@@ -1,17 +1,21 @@
 import { Refusal } from "../refusal.js";
+import { compareProtocols, refines } from "../types/existential.js";
 import { nested, once, remembered } from "../types/lazy.js";
 import type { ArchetypeType, HiddenArgument, NominalType, Type, TypePath } from "../types/model.js";
-import type { GenericParameter, Namespace, NominalScope, ProtocolScope } from "../types/scope.js";
+import type { ExtensionScope, GenericParameter, Namespace, Owner, ProtocolScope } from "../types/scope.js";
 import { replaceArchetypes } from "../types/substitute.js";
 import { freshId } from "../types/table.js";
 import { canonicalRequirements } from "./canonical.js";
-import { RequirementGraph, type TypeClass } from "./graph.js";
-import { minimalConformances } from "./minimize.js";
-import { type Requirement, withInferred } from "./requirements.js";
+import { RequirementGraph } from "./graph.js";
+import { classOf, minimalConformances } from "./minimize.js";
+import { declares, onParameters, type Requirement, withInferred } from "./requirements.js";
+import type { TypeClass } from "./type-class.js";
 
 /** Generic parameters with their requirements. Declarations that spell them alike share one, and its archetypes. */
 export interface GenericSignature {
   readonly namespace: Namespace;
+  /** Stated and inferred, and not minimal. */
+  readonly requirements: readonly Requirement[];
   /** One for each generic parameter, even if a requirement makes it the same as another type. */
   archetypes(): readonly ArchetypeType[];
   /** What each generic parameter stands for. */
@@ -20,6 +24,8 @@ export interface GenericSignature {
   contextual(type: Type): Type;
   /** All that describes the generic arguments at run time: metadata first, then witness tables. */
   runtimeArguments(): readonly HiddenArgument[];
+  /** Several protocols may declare a path's last member. swiftc spells it as the least that inherits it from none. */
+  declarer(path: TypePath): ProtocolScope | undefined;
   describe(): readonly string[];
 }
 
@@ -33,7 +39,7 @@ export function signatureOf(
   return remembered(namespace.signatures, key, () => makeSignature(namespace, parameters, [...distinct.values()]));
 }
 
-export function nominalSignature(scope: NominalScope): GenericSignature {
+export function scopeSignature(scope: Owner | ExtensionScope): GenericSignature {
   return signatureOf(scope.namespace, scope.parameters, withInferred(scope.namespace, scope.requirements(), []));
 }
 
@@ -42,13 +48,33 @@ function keyOf(requirement: Requirement): string {
   return `${requirement.subject.id}${requirement.kind}${other}`;
 }
 
+/** With `T == Set<U>`, `T: Codable` asks for the conditions of that conformance, and so for `U: Codable`. */
+function withConditions(
+  namespace: Namespace,
+  written: readonly Requirement[],
+): { graph: RequirementGraph; requirements: readonly Requirement[] } {
+  const graph = new RequirementGraph(namespace, written);
+  const conditions = written
+    .flatMap((each) => (each.kind === "sameType" ? [each.subject, each.type] : []))
+    .flatMap((side) => classOf(graph, side) ?? [])
+    .flatMap(({ fixed, protocols }) =>
+      fixed === undefined || fixed.concrete
+        ? []
+        : [...protocols].flatMap((protocol) => onParameters(namespace, { kind: "conforms", subject: fixed, protocol })),
+    );
+  const known = new Set(written.map(keyOf));
+  const added = [...new Map(conditions.map((each) => [keyOf(each), each]))].filter(([key]) => !known.has(key));
+  if (added.length === 0) return { graph, requirements: written };
+  return nested(() => withConditions(namespace, [...written, ...added.map(([, each]) => each)]));
+}
+
 function makeSignature(
   namespace: Namespace,
   parameters: readonly GenericParameter[],
-  requirements: readonly Requirement[],
+  written: readonly Requirement[],
 ): GenericSignature {
   const { types } = namespace;
-  const graph = new RequirementGraph(namespace, requirements);
+  const { graph, requirements } = withConditions(namespace, written);
   const known = new Map<Type, Type>();
   const nameOf = ({ root, members }: TypePath): string => {
     const name = parameters[root]?.name ?? "";
@@ -99,6 +125,7 @@ function makeSignature(
     protocol.hasWitnessTable ? [{ kind: "witnessTable", type, protocol }] : [];
   return {
     namespace,
+    requirements,
     arguments: given,
     archetypes: once(() =>
       given().map((type, root) => (isOwn(type, root) ? type : archetype({ root, members: [] }, undefined))),
@@ -112,6 +139,12 @@ function makeSignature(
         table(typeAt(subject), protocol),
       ),
     ]),
+    declarer: ({ root, members }) => {
+      const protocols = classOf(graph, types.parameter(root, members.slice(0, -1)))?.protocols ?? [];
+      const declaring = [...protocols].filter((protocol) => declares(protocol, members.at(-1) ?? ""));
+      const inherits = (protocol: ProtocolScope): boolean => declaring.some((other) => refines(protocol, other));
+      return declaring.filter((protocol) => !inherits(protocol)).sort(compareProtocols)[0];
+    },
     describe: once(() => canonicalRequirements(namespace, parameters, graph, requirements)),
   };
 }

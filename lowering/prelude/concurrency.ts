@@ -11,10 +11,30 @@ public protocol TaskExecutor: Executor {}
 @frozen public struct TaskGroup<ChildTaskResult: Sendable> { let _group: Builtin.RawPointer }
 @frozen public struct ThrowingTaskGroup<ChildTaskResult: Sendable, Failure: Error> { let _group: Builtin.RawPointer }
 
+public struct CancellationError: Error {}
+public struct TaskPriority: RawRepresentable, Comparable, Codable { public var rawValue: UInt8 }
+final class _SharedState {}
+public struct CheckedContinuation<T, E: Error> { let _canary: _SharedState }
+public struct AsyncStream<Element>: AsyncSequence {
+  public typealias AsyncIterator = Iterator
+  public typealias Failure = Never
+  public struct Iterator: AsyncIteratorProtocol { public typealias Failure = Never; let _context: _SharedState }
+  public struct Continuation { let _storage: _SharedState }
+  let _context: _SharedState
+}
+public struct AsyncThrowingStream<Element, Failure: Error>: AsyncSequence {
+  public typealias AsyncIterator = Iterator
+  public struct Iterator: AsyncIteratorProtocol { let _context: _SharedState }
+  public struct Continuation { let _storage: _SharedState }
+  let _context: _SharedState
+}
+${clock("ContinuousClock")}
+${clock("SuspendingClock")}
+
 public protocol AsyncIteratorProtocol<Element, Failure> {
   associatedtype Element
   associatedtype Failure: Error = any Error
-  mutating func next() async throws -> Element?
+  mutating func next() async throws(Failure) -> Element?
 }
 public protocol AsyncSequence<Element, Failure> {
   associatedtype AsyncIterator: AsyncIteratorProtocol
@@ -28,3 +48,11 @@ public protocol Clock<Duration>: Sendable {
   var now: Instant { get }
 }
 `;
+
+function clock(name: string): string {
+  return `
+public struct ${name}: Clock {
+  public typealias Duration = Swift.Duration
+  public struct Instant: InstantProtocol, Codable { public typealias Duration = Swift.Duration; var _value: Duration }
+}`;
+}

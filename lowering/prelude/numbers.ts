@@ -10,6 +10,7 @@ public typealias CLongDouble = Float80
 public typealias CLongDouble = Double
 #endif
 @frozen public enum FloatingPointSign: Int { case plus, minus }
+public enum FloatingPointRoundingRule { case toNearestOrAwayFromZero, toNearestOrEven, up, down, towardZero, awayFromZero }
 
 public typealias Float32 = Float
 public typealias Float64 = Double
@@ -42,10 +43,20 @@ function integers(bits: string): string {
 @frozen public struct ${name}: FixedWidthInteger, ${sign}, Codable {
   public typealias IntegerLiteralType = ${name}
   public typealias Magnitude = UInt${bits}
-  public typealias Stride = ${bits === "128" ? "Int128" : "Int"}
+  public typealias Stride = Int
+  ${bits === "128" && sign === "SignedInteger" ? "public typealias Words = UInt128.Words" : words(name)}
   var _value: Builtin.Int${bits || "64"}
 }`;
   return declare(`Int${bits}`, "SignedInteger") + declare(`UInt${bits}`, "UnsignedInteger");
+}
+
+function words(integer: string): string {
+  return `@frozen public struct Words: RandomAccessCollection {
+    public typealias Element = UInt
+    public typealias Index = Int
+    public typealias Indices = Range<Int>
+    var _value: ${integer}
+  }`;
 }
 
 function float(name: string, bits: number, significand: string): string {

@@ -50,6 +50,7 @@ function view(name: string, element: string, members: string): string {
 @frozen public struct ${name}: BidirectionalCollection {
   public typealias Element = ${element}
   public typealias Index = String.Index
+  public typealias Indices = DefaultIndices<String.${name}>
   public typealias SubSequence = Substring.${name}
   ${members}
 }`;

@@ -3,21 +3,23 @@
 import { Refusal } from "../refusal.js";
 import { wrappersOf } from "./attributes.js";
 import { unlessRefused } from "./lazy.js";
-import type { Ownership } from "./model.js";
+import type { Ownership, Type } from "./model.js";
 import type { FunctionSource } from "./resolve-function.js";
 import { unsupported } from "./resolve-type.js";
-import { hasAttribute, ownerOf } from "./scope.js";
+import { hasAttribute } from "./scope.js";
 import { isStored } from "./storage.js";
 
 /** For an instance member. */
-export function selfOwnership({ declaration, accessor, container }: FunctionSource): Ownership {
+export function selfOwnership({ declaration, accessor, container }: FunctionSource, selfType: Type): Ownership {
   const modifiers = accessor === undefined ? declaration.modifiers : [...declaration.modifiers, ...accessor.modifiers];
   if (modifiers.includes("mutating")) return "inout";
   if (modifiers.includes("consuming") || modifiers.includes("__consuming")) return "owned";
   if (accessor === undefined || modifiers.includes("nonmutating") || modifiers.includes("borrowing"))
     return "guaranteed";
-  const owner = ownerOf(container);
-  const isReference = owner?.role === "protocol" ? owner.ancestry().classBound : owner?.kind === "class";
+  const isReference =
+    selfType.kind === "nominal"
+      ? selfType.declaration.kind === "class"
+      : selfType.kind === "archetype" && selfType.classBound;
   if (isReference) return "guaranteed";
   if (modifiers.includes("lazy")) return "inout";
   const wrappers = declaration.kind === "var" && isStored(declaration) ? wrappersOf(declaration, container) : [];
@@ -32,7 +34,7 @@ export function selfOwnership({ declaration, accessor, container }: FunctionSour
 }
 
 export function refuseUnsupported({ declaration, accessor, container }: FunctionSource): void {
-  if (container.role === "protocol") throw unsupported("protocol requirements");
+  if (container.role === "protocol" && !container.hasWitnessTable) throw unsupported("requirements of @objc protocols");
   if (accessor !== undefined && accessor.name !== "get" && accessor.name !== "set") {
     throw unsupported(accessor.name.startsWith("unsafe") ? "addressors" : "coroutine accessors");
   }

@@ -1,7 +1,7 @@
 // Makes the scope for one declaration. Nothing in it is resolved until it is asked for.
 
 import { obligationsOf, writtenRequirements } from "../generics/requirements.js";
-import { nominalSignature } from "../generics/signature.js";
+import { scopeSignature } from "../generics/signature.js";
 import type { ExtensionDeclaration, NominalDeclaration, TypeAliasDeclaration } from "../swift/syntax.js";
 import { resolveAncestry, resolveSuperclass } from "./inheritance.js";
 import { once } from "./lazy.js";
@@ -48,7 +48,7 @@ export function makeNominal(syntax: NominalDeclaration, parent: Container): Nomi
     resilient: namespace.libraryEvolution && isPublic && kind !== "class" && !frozen && !isObjectiveC,
     alignment: alignment === undefined ? undefined : Number(alignment),
     requirements: once(() => writtenRequirements(scope), `the requirements of '${name}' depend on themselves`),
-    signature: once(() => nominalSignature(scope)),
+    signature: once(() => scopeSignature(scope)),
     superclass: once(() => resolveSuperclass(scope), `'${name}' inherits from itself`),
     storedFields: once(() => resolveFields(scope)),
     storedCases: once(() => resolveCases(scope)),
@@ -74,6 +74,7 @@ export function makeProtocol(syntax: NominalDeclaration, parent: Container): Pro
     parameters: withParameters([], ["Self"]),
     isPublic: isExported(syntax, parent),
     requirements: once(() => [{ kind: "conforms", subject: namespace.types.parameter(0), protocol: scope }]),
+    signature: once(() => scopeSignature(scope)),
     ancestry: once(() => resolveAncestry(scope), `'${name}' inherits from itself`),
     obligations: once(() => obligationsOf(scope), `the requirements of '${name}' depend on themselves`),
   };
@@ -108,6 +109,7 @@ export function makeExtension(syntax: ExtensionDeclaration, extended: Owner, par
     parameters: extended.parameters,
     isPublic: extended.isPublic,
     requirements: once(() => writtenRequirements(scope)),
+    signature: once(() => scopeSignature(scope)),
   };
   return scope;
 }

@@ -39,14 +39,17 @@ export function asConstraint(namespace: Namespace, members: readonly Type[]): Ex
     if (bound !== undefined && (superclass === undefined || isSubclass(bound, superclass))) superclass = bound;
   }
   const all = [...new Set(existentials.flatMap(({ protocols }) => protocols.map(protocolScope)))];
-  const isInherited = (protocol: ProtocolScope): boolean =>
-    all.some((other) => other !== protocol && other.ancestry().protocols.has(protocol));
+  const isInherited = (protocol: ProtocolScope): boolean => all.some((other) => refines(other, protocol));
   return namespace.types.existential({
     protocols: all.filter((protocol) => !isInherited(protocol)).sort(compareProtocols),
     classBound: superclass !== undefined || existentials.some(({ classBound }) => classBound),
     superclass,
     primaryTypes: existentials.flatMap(({ primaryTypes }) => primaryTypes),
   });
+}
+
+export function refines(protocol: ProtocolScope, ancestor: ProtocolScope): boolean {
+  return protocol !== ancestor && protocol.ancestry().protocols.has(ancestor);
 }
 
 /** swiftc's order: top-level protocols before nested ones, then by module, then by name. */

@@ -1,5 +1,6 @@
 // What a type or a protocol inherits and adopts.
 
+import { namedType } from "../swift/read-type.js";
 import type { RequirementSyntax, TypeSyntax } from "../swift/syntax.js";
 import { asConstraint } from "./existential.js";
 import { remembered, unlessRefused } from "./lazy.js";
@@ -114,10 +115,9 @@ function protocolsNamed(syntax: TypeSyntax, scope: Scope): readonly ProtocolScop
   return type?.kind === "existential" ? type.protocols.map(protocolScope) : [];
 }
 
-function implicitProtocols(nominal: NominalScope): ProtocolScope[] {
+function implicitProtocols(nominal: NominalScope): readonly ProtocolScope[] {
   const { namespace, syntax } = nominal;
-  if (syntax.kind === "actor")
-    return [...protocolsNamed({ kind: "named", module: "_Concurrency", name: "Actor", arguments: [] }, nominal)];
+  if (syntax.kind === "actor") return protocolsNamed({ ...namedType("Actor"), module: "_Concurrency" }, nominal);
   const entity = rawTypeOf(nominal) && findStandard(namespace, "RawRepresentable");
   return entity?.role === "protocol" ? [entity] : [];
 }

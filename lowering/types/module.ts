@@ -5,7 +5,7 @@ import { entriesOf, type FunctionEntry } from "./entries.js";
 import { once } from "./lazy.js";
 import { isStandard } from "./lookup.js";
 import type { FunctionType, Nominal, SwiftFunction, Type } from "./model.js";
-import { complete } from "./resolve-function.js";
+
 import { resolveType } from "./resolve-type.js";
 import type { Namespace } from "./scope.js";
 import { asGenericArgument } from "./substitute.js";
@@ -22,7 +22,7 @@ export interface Module {
   readonly name: string;
   /** Those declared here, nested ones too, in source order. */
   nominals(): readonly Nominal[];
-  /** Functions, initialisers and accessors, in source order. */
+  /** Functions, initialisers and accessors, in source order. A protocol's requirement stands for any witness of it. */
   functions(): readonly FunctionEntry[];
   /** Unreadable declarations, extensions of unknown types and redeclarations. */
   problems(): readonly Problem[];
@@ -55,10 +55,20 @@ export function resolveModule(source: ModuleSource, options: ModuleOptions): Mod
     resolveArgument: (syntax) => asGenericArgument(types, resolveType(syntax, { scope })),
     tuple: (elements) => types.tuple(elements),
     metatype: (instance) => types.metatype(instance),
-    closure: (type, name) => {
-      const self = { name: "context", type: types.builtin("NativeObject"), ownership: "guaranteed" } as const;
-      return complete(namespace, { name, kind: "closure", symbol: undefined }, { ...type, self }, undefined);
-    },
+    closure: ({ parameters, result, thrown, async }, name) => ({
+      name,
+      kind: "closure",
+      symbol: undefined,
+      self: { name: "context", type: types.builtin("NativeObject"), ownership: "guaranteed" },
+      parameters,
+      result,
+      thrown,
+      async,
+      genericParameters: [],
+      requirements: () => [],
+      hiddenArguments: () => [],
+      substitution: () => (type) => type,
+    }),
   };
   namespaces.set(module, namespace);
   return module;

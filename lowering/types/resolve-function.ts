@@ -1,6 +1,6 @@
 // From a function, an initialiser or an accessor to its signature.
 
-import { hiddenArguments } from "../generics/hidden-arguments.js";
+import { hiddenArguments, witnessArguments } from "../generics/hidden-arguments.js";
 import { clauseRequirements, constrain, type Requirement, withInferred } from "../generics/requirements.js";
 import { type GenericSignature, signatureOf } from "../generics/signature.js";
 import { printType } from "../swift/print.js";
@@ -19,7 +19,7 @@ import {
   resolveType,
   unsupported,
 } from "./resolve-type.js";
-import { type Container, type Namespace, ownerOf, type Scope, withParameters } from "./scope.js";
+import { type Container, ownerOf, type Scope, withParameters } from "./scope.js";
 import { isStatic, variableType } from "./storage.js";
 import { substituteStored, thrownAs } from "./substitute.js";
 import { freshId } from "./table.js";
@@ -32,7 +32,7 @@ export interface FunctionSource {
 }
 
 /** The part of a function that is written in types. */
-export type Shape = Pick<SwiftFunction, "self" | "parameters" | "result" | "thrown" | "async">;
+type Shape = Pick<SwiftFunction, "self" | "parameters" | "result" | "thrown" | "async">;
 
 const NOT_GENERIC: GenericClause = { parameters: [], requirements: [] };
 
@@ -60,41 +60,52 @@ export function resolveFunction(source: FunctionSource): SwiftFunction {
     return parameter;
   };
   const context: Context = { scope, implied, opaque };
-  const shape = resolveShape(source, context);
-  const header = { name, kind: kindOf(source), symbol: symbolOf(source) };
-  if (container.parameters.length + names.length === 0) return complete(namespace, header, shape, undefined);
-
-  const outer = container.role === "file" ? [] : withInferred(namespace, container.requirements(), []);
-  const own = [...clauseRequirements(clause, container.parameters.length, context), ...implied];
-  // Only a declaration with generic parameters or a `where` clause of its own infers requirements from its types.
-  const infers = names.length > 0 || clause.requirements.length > 0;
-  if (infers && shape.thrown?.typed) own.push(...constrain(namespace, shape.thrown.type, anyError(namespace)));
-  const mentioned = [...shape.parameters.map(({ type }) => type), shape.result];
-  const requirements = infers ? [...outer, ...withInferred(namespace, own, mentioned)] : outer;
-  const signature = signatureOf(namespace, withParameters(container.parameters, names), requirements);
-  return complete(namespace, header, inContext(shape, signature), signature);
-}
-
-export function complete(
-  namespace: Namespace,
-  { name, kind, symbol }: Pick<SwiftFunction, "name" | "kind" | "symbol">,
-  shape: Shape,
-  signature: GenericSignature | undefined,
-): SwiftFunction {
-  return {
+  const written = resolveShape(source, context);
+  const isGeneric = container.parameters.length + names.length > 0;
+  const signature = isGeneric ? functionSignature(container, clause, names, written, context) : undefined;
+  const { self, parameters, result, thrown, async } = signature === undefined ? written : inContext(written, signature);
+  const isRequirement = container.role === "protocol";
+  // There the error's buffer comes between the hidden arguments, which one list cannot say.
+  if (isRequirement && thrown?.typed) throw unsupported("protocol requirements with typed throws");
+  const resolved: SwiftFunction = {
     name,
-    kind,
-    symbol,
-    self: shape.self,
-    parameters: shape.parameters,
-    result: shape.result,
-    thrown: shape.thrown,
-    async: shape.async,
+    kind: kindOf(source),
+    symbol: symbolOf(source),
+    self: self && (self.type.kind === "metatype" ? self : { ...self, ownership: selfOwnership(source, self.type) }),
+    parameters,
+    result,
+    thrown,
+    async,
     genericParameters: signature?.archetypes() ?? [],
     requirements: () => signature?.describe() ?? [],
-    hiddenArguments: (selfIsIndirect) => (signature ? hiddenArguments(signature, shape, selfIsIndirect) : []),
+    hiddenArguments: (selfIsIndirect) => {
+      if (signature === undefined) return [];
+      return isRequirement
+        ? witnessArguments(signature, container)
+        : hiddenArguments(signature, resolved, selfIsIndirect);
+    },
     substitution: (replacements) => substituteStored(namespace, replacements),
   };
+  return resolved;
+}
+
+/** `names` are the function's own generic parameters, those of `some P` included. */
+function functionSignature(
+  container: Container,
+  clause: GenericClause,
+  names: readonly string[],
+  shape: Shape,
+  context: Context,
+): GenericSignature {
+  const { namespace } = container;
+  const outer = container.role === "file" ? undefined : container.signature();
+  // Only a declaration with generic parameters or a `where` clause of its own infers requirements from its types.
+  if (outer !== undefined && names.length === 0 && clause.requirements.length === 0) return outer;
+  const own = [...clauseRequirements(clause, container.parameters.length, context), ...(context.implied ?? [])];
+  if (shape.thrown?.typed) own.push(...constrain(namespace, shape.thrown.type, anyError(namespace)));
+  const mentioned = [...shape.parameters.map(({ type }) => type), shape.result];
+  const requirements = [...(outer?.requirements ?? []), ...withInferred(namespace, own, mentioned)];
+  return signatureOf(namespace, withParameters(container.parameters, names), requirements);
 }
 
 function resolveShape(source: FunctionSource, context: Context): Shape {
@@ -114,11 +125,7 @@ function resolveShape(source: FunctionSource, context: Context): Shape {
   const effects = accessor?.effects ?? ("effects" in declaration ? declaration.effects : { async: false });
   const onType = declaration.kind === "init" || isStatic(declaration);
   return {
-    self: selfType && {
-      name: "self",
-      type: onType ? types.metatype(selfType) : selfType,
-      ownership: onType ? "guaranteed" : selfOwnership(source),
-    },
+    self: selfType && { name: "self", type: onType ? types.metatype(selfType) : selfType, ownership: "guaranteed" },
     parameters: isSetter ? [{ name: "newValue", type: value, ownership: "owned" }, ...parameters] : parameters,
     result: isSetter ? types.tuple([]) : value,
     thrown: resolveThrown(effects, context),

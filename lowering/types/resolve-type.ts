@@ -5,7 +5,7 @@ import { Refusal } from "../refusal.js";
 import type { Attribute, Effects, FunctionTypeSyntax, ParameterSyntax, TypeSyntax } from "../swift/syntax.js";
 import { compose, existentialOf } from "./existential.js";
 import { nested } from "./lazy.js";
-import { findStandard, standardNominal } from "./lookup.js";
+import { findEntity, findStandard, standardNominal } from "./lookup.js";
 import type { FunctionType, Ownership, Parameter, Thrown, Type } from "./model.js";
 import { resolveName } from "./resolve-name.js";
 import type { Namespace, Scope } from "./scope.js";
@@ -50,9 +50,10 @@ function resolveCompound(syntax: TypeSyntax, context: Context): Type {
       return resolveFunctionType(syntax, context);
     case "metatype": {
       const instance = resolve(syntax.instance);
-      if (syntax.instance.kind === "any") return types.metatype(instance);
+      if (instance.kind !== "existential" && instance.kind !== "existentialMetatype") return types.metatype(instance);
+      if (saysAny(syntax.instance, context.scope)) return types.metatype(instance);
       if (instance.kind === "existentialMetatype") throw unsupported("existential metatypes of metatypes");
-      return instance.kind === "existential" ? types.existentialMetatype(instance) : types.metatype(instance);
+      return types.existentialMetatype(instance);
     }
     case "any":
       return resolve(syntax.constraint);
@@ -97,6 +98,12 @@ export function optionalOf(namespace: Namespace, wrapped: Type): Type {
 
 export function unsupported(feature: string): Refusal {
   return new Refusal(`${feature} are not supported`);
+}
+
+/** `(any P).Type` is the type of `(any P).self`, while `P.Type` is that of any type that conforms. */
+function saysAny(syntax: TypeSyntax, scope: Scope): boolean {
+  const entity = syntax.kind === "named" ? findEntity(syntax, scope) : undefined;
+  return entity?.role === "alias" ? nested(() => saysAny(entity.syntax.type, entity)) : syntax.kind === "any";
 }
 
 function arrayOf(namespace: Namespace, element: Type): Type {

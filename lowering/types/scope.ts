@@ -71,6 +71,7 @@ export interface ProtocolScope extends DeclaredScope, Protocol {
   readonly role: "protocol";
   readonly id: number;
   readonly syntax: NominalDeclaration;
+  signature(): GenericSignature;
   ancestry(): ProtocolAncestry;
   /** What a conforming `Self` must satisfy, less what the inherited protocols ask. */
   obligations(): readonly Requirement[];
@@ -80,6 +81,7 @@ export interface ExtensionScope extends DeclaredScope {
   readonly role: "extension";
   readonly syntax: ExtensionDeclaration;
   readonly extended: Owner;
+  signature(): GenericSignature;
   /** Its own member types, which come before those of other extensions. */
   readonly members: Map<string, Entity[]>;
 }

@@ -1,6 +1,7 @@
 // The type that a conformance gives an associated type when no member has its name.
 
 import { Refusal } from "../refusal.js";
+import { namedType } from "../swift/read-type.js";
 import type { Declaration, ParameterSyntax, TypeSyntax } from "../swift/syntax.js";
 import { conformancesOf, extensionsOf, rawTypeOf } from "./inheritance.js";
 import { once, remembered, unlessRefused } from "./lazy.js";
@@ -18,6 +19,8 @@ import {
 } from "./scope.js";
 import { matchingParts, substituteFormal } from "./substitute.js";
 
+const CANNOT_INFER = "cannot infer";
+
 export function inferredWitness(namespace: Namespace, base: NominalType, associated: AssociatedType): Type {
   // A subclass keeps the witnesses of the class that declares the conformance.
   const adopter =
@@ -25,7 +28,7 @@ export function inferredWitness(namespace: Namespace, base: NominalType, associa
   if (adopter) return inferredWitness(namespace, adopter, associated);
   const scope = nominalScope(base);
   const { name } = associated.syntax;
-  const unknown = `cannot infer '${scope.name}.${name}': declare it with a typealias`;
+  const unknown = `${CANNOT_INFER} '${scope.name}.${name}': declare it with a typealias`;
   const witness = remembered(namespace.witnesses, `${scope.id}.${name}`, () =>
     once(() => {
       const type = infer(namespace, scope, name);
@@ -37,6 +40,8 @@ export function inferredWitness(namespace: Namespace, base: NominalType, associa
 }
 
 function infer(namespace: Namespace, scope: NominalScope, name: string): Type | undefined {
+  const renamed = renamedWitness(namespace, scope, name);
+  if (renamed !== undefined) return renamed;
   const index = scope.parameters.findLastIndex((parameter) => parameter.name === name);
   if (index >= 0) return namespace.types.parameter(index);
   const protocols = [...conformancesOf(namespace, scope).keys()];
@@ -49,6 +54,15 @@ function infer(namespace: Namespace, scope: NominalScope, name: string): Type | 
     if (witness !== undefined) return witness;
   }
   return undefined;
+}
+
+/** An interface gives a witness under another name when its own could clash: `@_implements(P, Name) typealias`. */
+function renamedWitness(namespace: Namespace, scope: NominalScope, name: string): Type | undefined {
+  const members = namespace.visible.flatMap((module) => [...(module.members.get(scope)?.values() ?? [])].flat());
+  const alias = members.find(({ syntax }) =>
+    syntax.attributes.some((each) => each.name === "_implements" && each.arguments?.split(",")[1]?.trim() === name),
+  );
+  return alias?.role === "alias" ? alias.underlying() : undefined;
 }
 
 /** Compares each requirement that mentions the associated type with the members that could satisfy it. */
@@ -82,7 +96,7 @@ function fromMembers(
     }
   }
   if (agreed === undefined || agreed.size === 1) return agreed?.values().next().value;
-  throw new Refusal(`cannot infer '${scope.name}.${name}' from overloaded members: declare it with a typealias`);
+  throw new Refusal(`${CANNOT_INFER} '${scope.name}.${name}' from overloaded members: declare it with a typealias`);
 }
 
 /** A member that spells the associated type by its name says nothing about it, and is refused as circular. */
@@ -90,7 +104,7 @@ function tryResolving(syntax: TypeSyntax | undefined, scope: Container): Type | 
   try {
     return syntax && resolveType(syntax, { scope });
   } catch (error) {
-    if (error instanceof Refusal && (scope.role === "protocol" || error.message.startsWith("cannot infer")))
+    if (error instanceof Refusal && (scope.role === "protocol" || error.message.startsWith(CANNOT_INFER)))
       return undefined;
     throw error;
   }
@@ -109,7 +123,9 @@ function bindingIn(pattern: Type, actual: Type, name: string): Type | undefined 
 function typesIn(member: Declaration): readonly (TypeSyntax | undefined)[] {
   if (member.kind === "var" || member.kind === "let") return [member.type];
   if (!("parameters" in member) || member.generics.parameters.length > 0) return [];
-  return [member.result ?? { kind: "tuple", elements: [] }, ...member.parameters.map(({ type }) => type)];
+  const throws = "effects" in member ? member.effects.throws : undefined;
+  const thrown = throws?.type ?? { ...namedType(throws === undefined ? "Never" : "Error"), module: "Swift" };
+  return [member.result ?? { kind: "tuple", elements: [] }, thrown, ...member.parameters.map(({ type }) => type)];
 }
 
 function couldSatisfy(member: Declaration, requirement: Declaration): boolean {
