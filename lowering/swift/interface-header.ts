@@ -1,3 +1,5 @@
+import { stripVTControlCharacters } from "node:util";
+
 export interface InterfaceHeader {
   readonly moduleName?: string;
   readonly triple?: string;
@@ -14,8 +16,8 @@ export interface InterfaceHeader {
 export function readInterfaceHeader(text: string): InterfaceHeader | undefined {
   const fields = leadingFields(text);
   if (!fields.has("swift-interface-format-version") && !fields.has("swift-module-flags")) return undefined;
-  const flags = `${fields.get("swift-module-flags") ?? ""} ${fields.get("swift-module-flags-ignorable") ?? ""}`.split(
-    /\s+/,
+  const flags = ["swift-module-flags", "swift-module-flags-ignorable"].flatMap(
+    (key) => fields.get(key)?.split(" ") ?? [],
   );
   const valuesOf = (...names: string[]): string[] =>
     flags
@@ -38,10 +40,17 @@ export function readInterfaceHeader(text: string): InterfaceHeader | undefined {
 
 function leadingFields(text: string): Map<string, string> {
   const fields = new Map<string, string>();
-  const comment = /\s*\/\/[ \t]*(?:(swift-[a-z-]+):)?([^\r\n]*)/y;
+  const comment = /\s*\/\/([^\r\n]*)/y;
   for (let match = comment.exec(text); match !== null; match = comment.exec(text)) {
-    const [, key, value = ""] = match;
+    const [, key, value = ""] = /^(swift-[a-z-]+):(.*)/.exec(plainText(match[1] ?? "")) ?? [];
     if (key !== undefined) fields.set(key, value);
   }
   return fields;
+}
+
+/** A header pasted from a web page or a terminal must not lose its flags to what came along with it. */
+function plainText(line: string): string {
+  return stripVTControlCharacters(line)
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
 }

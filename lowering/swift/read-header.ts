@@ -50,6 +50,7 @@ function readModifier(cursor: Cursor): string | undefined {
   }
   if (modifier !== "class") return cursor.kind === "word" || cursor.at("@") ? modifier : undefined;
   if (DECLARATION_KEYWORDS.has(cursor.token)) return cursor.startsLine ? undefined : modifier;
-  const modifies = MODIFIERS.has(cursor.token) && cursor.followedBy((next) => next.kind === "word" || next.at("("));
+  const continuesHeader = (next: Cursor): boolean => (next.kind === "word" && !next.at("where")) || next.at("(");
+  const modifies = MODIFIERS.has(cursor.token) && cursor.followedBy(continuesHeader);
   return modifies ? modifier : undefined;
 }

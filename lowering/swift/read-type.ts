@@ -76,7 +76,7 @@ export function readAttribute(cursor: Cursor, position: "declaration" | "type"):
   const takesArguments =
     position === "declaration" ||
     name === "convention" ||
-    (cursor.adjacent() && TYPE_ATTRIBUTES_WITH_ARGUMENTS.has(name));
+    (cursor.adjacent() && (TYPE_ATTRIBUTES_WITH_ARGUMENTS.has(name) || cursor.atSymbols("(unsafe)")));
   return takesArguments ? { name, arguments: cursor.parenthesized() } : { name };
 }
 

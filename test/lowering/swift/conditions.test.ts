@@ -72,6 +72,14 @@ it.each([
   expect(outline(text)).toBe(expected);
 });
 
+it.each([
+  ["no-break spaces", (text) => text.replaceAll(" ", "\u00a0")],
+  ["colour codes", (text) => text.replace(/swift-module.*/, "\x1b[32m$&\x1b[0m")],
+])("reads a header pasted with %s", (_, paste) => {
+  const clean = header("6.2", "-enable-library-evolution");
+  expect(readInterfaceHeader(paste(clean))).toEqual(readInterfaceHeader(clean));
+});
+
 it("reads an interface's header", () => {
   const flags = "-target arm64-apple-macos15.0 -enable-library-evolution -swift-version 5";
   expect(readInterfaceHeader(header("6.2.1", flags))).toEqual({

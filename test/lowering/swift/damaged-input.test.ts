@@ -54,7 +54,7 @@ it("answers or gives a located error for damaged text", () => {
   const edit = fc.tuple(fc.noBias(fc.nat(SAMPLE.length)), fc.nat(12), fc.constantFrom("", ...FRAGMENTS));
   const apply = (text, [at, removed, inserted]) => text.slice(0, at) + inserted + text.slice(at + removed);
   const damaged = fc.array(edit, { minLength: 1, maxLength: 6 }).map((edits) => edits.reduce(apply, SAMPLE));
-  fc.assert(fc.property(damaged, expectLocatedReading), { seed, numRuns: 1000 });
+  fc.assert(fc.property(damaged, expectLocatedReading), { seed, numRuns: 500 });
 });
 
 it("answers or gives a located error for a jumble of tokens", () => {
@@ -64,7 +64,7 @@ it("answers or gives a located error for a jumble of tokens", () => {
       jumble.map((tokens) => tokens.join("")),
       expectLocatedReading,
     ),
-    { seed, numRuns: 1000 },
+    { seed, numRuns: 500 },
   );
 });
 

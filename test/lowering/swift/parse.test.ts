@@ -39,6 +39,7 @@ it.each(
   @frozen public struct S<T: P & ~Copyable>: Q, @unchecked Sendable where T.A == Int { private var a, b: T }
   public indirect enum E<T> { case a; case b(Int, label: T); indirect case \`default\`(E) }
   final class C: Base { weak var a: C?; unowned(unsafe) let b: C; class func f(); class override var c: Int { get } }
+  class open where T: P {}
   distributed actor A { nonisolated(unsafe) var a: Int; distributed func f() }
   protocol P<A>: AnyObject { associatedtype A: Q = Int where A.B == Self; var a: A { get async throws } }
   extension Swift.Array: @retroactive P, nonisolated Q, @MainActor R where Element: P {}
@@ -48,6 +49,7 @@ it.each(
   func f(a: @escaping @Sendable (_ x: inout Int) async -> Void, b: @autoclosure () throws -> Bool)
   func f(a: (@convention(c) (Int32) -> Void)?, b: @isolated(any) () -> Void, c: isolated (any Actor)?)
   nonisolated(nonsending) func f(a: nonisolated(nonsending) () async -> Void) async
+  func f(a: @MainActor(unsafe) () -> Void, b: @_Concurrency.MainActor () -> Void)
   func f(@Builder<Int> content: () -> Int, @Clamped(0...1) x: Double)
   func f<each T: P, let n: Int>(_ t: repeat each T) where repeat each T: Q
   @Swift::inlinable func f(a: Swift::Array<M::T>.Swift::Index, b: [M::K: M::V]) -> any M::P
