@@ -2,8 +2,8 @@
 
 import type { Architecture } from "../architecture.js";
 import { Problem } from "./assembly-error.js";
-import { evaluate, type Lookup } from "./expression.js";
-import { type Fragment, fixedFragment } from "./fragment.js";
+import { evaluate, type Lookup, SYMBOL } from "./expression.js";
+import { type Fragment, fixedFragment, slotName } from "./fragment.js";
 
 const MAX_SIZE = 16 * 1024 * 1024;
 const MAX_ALIGNMENT = 16384;
@@ -21,26 +21,28 @@ const INTEGER_SIZES: Readonly<Record<string, number>> = {
   ...{ ".byte": 1, ".short": 2, ".hword": 2, ".value": 2, ".2byte": 2 },
   ...{ ".long": 4, ".int": 4, ".inst": 4, ".4byte": 4, ".quad": 8, ".xword": 8, ".8byte": 8 },
 };
+const SLOT_REFERENCE = new RegExp(String.raw`(${SYMBOL}|\(${SYMBOL}\))@GOT(PCREL)?\b`, "g");
 const ESCAPES: Readonly<Record<string, string>> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
 
-/** `constant` looks up the symbols that need no address. */
-export function directiveFragment(
-  architecture: Architecture,
-  name: string,
-  operands: readonly string[],
-  constant: Lookup,
-): Fragment {
+export interface Context {
+  readonly architecture: Architecture;
+  readonly isMachO: boolean;
+  /** Looks up the symbols that need no address. */
+  readonly constant: Lookup;
+}
+
+export function directiveFragment(name: string, operands: readonly string[], context: Context): Fragment {
+  const { architecture, isMachO, constant } = context;
   const number = (index: number): number => Number(evaluate(operands[index] ?? "", constant));
   const integerSize = name === ".word" ? (architecture === "x86_64" ? 2 : 4) : INTEGER_SIZES[name];
-  if (integerSize !== undefined) return integers(operands, integerSize);
+  if (integerSize !== undefined) return integers(operands, integerSize, isMachO);
   switch (name) {
     case ".p2align":
       return padding(2 ** number(0));
     case ".balign":
       return padding(number(0));
     case ".align":
-      // On x86-64 it counts bytes in ELF and bits in Mach-O. A power of two is taken for bytes.
-      return padding(architecture === "x86_64" && isPowerOfTwo(number(0)) ? number(0) : 2 ** number(0));
+      return padding(architecture === "x86_64" && !isMachO ? number(0) : 2 ** number(0));
     case ".zero":
     case ".space":
     case ".skip":
@@ -61,11 +63,20 @@ export function directiveFragment(
   }
 }
 
-function integers(expressions: readonly string[], size: number): Fragment {
+function integers(operands: readonly string[], size: number, isMachO: boolean): Fragment {
   const bits = size * 8;
+  const slots: string[] = [];
+  const expressions = operands.map((operand) =>
+    operand.replace(SLOT_REFERENCE, (_, symbol: string, relative?: string) => {
+      slots.push(symbol);
+      // Mach-O measures from the end of the field, and ELF from its start.
+      return `("${slotName(symbol)}" - ${relative === undefined ? "0" : `. - ${isMachO ? size : 0}`})`;
+    }),
+  );
   return {
     size: expressions.length * size,
-    uses: expressions,
+    uses: [...expressions, ...slots],
+    slots,
     emit: (lookup) =>
       Uint8Array.from(
         expressions.flatMap((expression, index) => {

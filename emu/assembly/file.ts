@@ -70,7 +70,11 @@ function fragmentOf(architecture: Architecture, encoder: Encoder, file: SortedFi
     case "label":
       return fixedFragment(new Uint8Array());
     case "directive":
-      return directiveFragment(architecture, statement.name, statement.operands, constantLookup(file.definitions));
+      return directiveFragment(statement.name, statement.operands, {
+        architecture,
+        isMachO: file.isMachO,
+        constant: constantLookup(file.definitions),
+      });
     case "instruction":
       return instructionFragment(encoder, statement.syntax, inlineConstants(file.definitions, statement.code));
   }
@@ -92,12 +96,11 @@ function reachableItems({ sections, definitions }: SortedFile, read: (statement:
       if (statement === statements[0]) items.push(directive(statement, ".balign", `${SECTION_ALIGNMENT}`));
       const item = read(statement);
       items.push(item);
-      const { uses, slot } = item.fragment;
-      for (const name of uses.flatMap((expression) => dependencies(definitions, expression))) {
+      for (const name of item.fragment.uses.flatMap((expression) => dependencies(definitions, expression))) {
         const definition = definitions.get(name);
         if (definition?.kind === "label") reached.add(definition.section);
       }
-      if (slot !== undefined && !slots.has(slotName(slot))) {
+      for (const slot of item.fragment.slots ?? []) {
         const label = read({ line: statement.line, text: statement.text, kind: "label", name: slotName(slot) });
         slots.set(slotName(slot), [directive(statement, ".balign", "8"), label, directive(statement, ".quad", slot)]);
       }

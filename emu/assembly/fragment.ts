@@ -6,8 +6,8 @@ export interface Fragment {
   readonly alignment?: number;
   /** The expressions that `emit` evaluates. */
   readonly uses: readonly string[];
-  /** An expression whose value the statement loads from a slot of the global offset table, named by `slotName`. */
-  readonly slot?: string;
+  /** The expressions whose values it expects in slots of the global offset table, labelled by `slotName`. */
+  readonly slots?: readonly string[];
   /** `lookup(".")` is the fragment's own address. */
   emit(lookup: Lookup): Uint8Array;
 }
@@ -17,5 +17,5 @@ export function fixedFragment(bytes: Uint8Array): Fragment {
 }
 
 export function slotName(expression: string): string {
-  return `${expression.replace(/["\s]/g, "")}@GOT`;
+  return `${expression.replace(/"/g, "").trim()}@GOT`;
 }

@@ -28,13 +28,16 @@ const PAGE_BITS = 12n;
 const THROUGH_SLOT = /@GOT(?:PCREL|PAGEOFF|PAGE)\b|:got(?:_lo12)?:/i;
 const MODIFIERS = /@(?:PLT|GOTPCREL|(?:GOT)?PAGE(?:OFF)?)\b|:(?:got|got_lo12|lo12|pg_hi21):/gi;
 
-/** Newer than Keystone, and common in compilers' output. */
-const NEWER_INSTRUCTIONS = new Map([
-  ["endbr64", ".byte 0xf3, 0x0f, 0x1e, 0xfa"],
-  ...Object.entries({ paciasp: 25, pacibsp: 27, autiasp: 29, autibsp: 31, "bti c": 34, "bti j": 36, "bti jc": 38 }).map(
-    ([name, hint]) => [name, `hint #${hint}`] as const,
-  ),
-]);
+/** What compilers write and Keystone does not know, in words that it does. */
+const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/^endbr64$/i, ".byte 0xf3, 0x0f, 0x1e, 0xfa"],
+  [/^notrack\s+/i, ""],
+  [/^movsx(?=\s+r\w+,\s*(?:dword\b|e\w\w$|r\d+d$))/i, "movsxd"],
+  [/^paciasp$/i, "hint #25"],
+  [/^autiasp$/i, "hint #29"],
+  [/^bti\s+c$/i, "hint #34"],
+  [/^bti\s+j$/i, "hint #36"],
+];
 
 function branch(architecture: keyof typeof STAND_IN_TARGET): Emit {
   return (encode, { before }, target, here) => {
@@ -91,19 +94,23 @@ const FORMS: Readonly<Record<Syntax, readonly Form[]>> = {
   ],
 };
 
-export function instructionFragment(encoder: Encoder, syntax: Syntax, code: string): Fragment {
+export function instructionFragment(encoder: Encoder, syntax: Syntax, written: string): Fragment {
   const encode: Encode = (text) => {
     const bytes = encoder(syntax === "att" ? `.att_syntax\n${text}` : text);
     if (typeof bytes === "string") throw new Problem(bytes);
     return bytes;
   };
-  if (syntax === "arm64" && /,\s*=/.test(code)) throw new Problem("literal pools are not supported; use mov and movk");
+  const code = RESPELLINGS.reduce((text, [pattern, words]) => text.replace(pattern, words), written);
+  // A quoted name may hold anything, so the patterns are shown a blank one of the same length.
+  const shape = code.replace(/"[^"]*"/g, (name) => "_".repeat(name.length));
+  if (syntax === "arm64" && /,\s*=/.test(shape)) throw new Problem("literal pools are not supported; use mov and movk");
   for (const { pattern, emit } of FORMS[syntax]) {
-    const [, before, expression = "", after = ""] = pattern.exec(code) ?? [];
-    if (before === undefined || symbolsIn(expression).length === 0) continue;
-    return referenceFragment(encode, emit, { before, expression, after });
+    const [, before, blanked = "", after = ""] = pattern.exec(shape) ?? [];
+    if (before === undefined || symbolsIn(blanked).length === 0) continue;
+    const start = shape.indexOf(blanked, before.length);
+    return referenceFragment(encode, emit, { before, expression: code.slice(start, start + blanked.length), after });
   }
-  return fixedFragment(encode(NEWER_INSTRUCTIONS.get(code.toLowerCase().replace(/\s+/g, " ")) ?? code));
+  return fixedFragment(encode(code));
 }
 
 function referenceFragment(encode: Encode, emit: Emit, reference: Reference): Fragment {
@@ -114,7 +121,7 @@ function referenceFragment(encode: Encode, emit: Emit, reference: Reference): Fr
   return {
     size: emit(encode, reference, 0n, 0n).length,
     uses: [expression],
-    slot,
+    slots: slot === undefined ? [] : [slot],
     emit: (lookup) => emit(encode, reference, target(lookup), lookup(".")),
   };
 }

@@ -8,6 +8,9 @@ import type { Architecture } from "../architecture.js";
 export type Encoding = Uint8Array | string;
 export type Encoder = (text: string) => Encoding;
 
+/** Arbitrary, and unlikely in code. */
+const SEPARATOR = [0xd6, 0x1e, 0x9a, 0x62, 0x37, 0xce, 0x27, 0x82];
+
 let loading: Promise<void> | undefined;
 
 async function load(): Promise<void> {
@@ -34,6 +37,17 @@ export async function openEncoder(architecture: Architecture): Promise<Encoder> 
       return describe(error);
     }
   };
+}
+
+/** Several times quicker than one call each. Undefined unless every line is valid. */
+export function encodeTogether(encode: Encoder, lines: readonly string[]): readonly Uint8Array[] | undefined {
+  const bytes = encode(lines.join(`\n.byte ${SEPARATOR.join(", ")}\n`));
+  if (typeof bytes === "string") return undefined;
+  const pieces = Buffer.from(bytes)
+    .toString("latin1")
+    .split(String.fromCharCode(...SEPARATOR));
+  if (pieces.length !== lines.length || pieces.includes("")) return undefined;
+  return pieces.map((piece) => Buffer.from(piece, "latin1"));
 }
 
 function describe(error: unknown): string {

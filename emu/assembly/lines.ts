@@ -3,7 +3,7 @@
 import type { Architecture } from "../architecture.js";
 import { AssemblyError } from "./assembly-error.js";
 import { aimBranch, STAND_IN_TARGET } from "./displacement.js";
-import type { Encoder } from "./keystone.js";
+import { type Encoder, encodeTogether } from "./keystone.js";
 
 export interface AssembledLines {
   readonly code: Uint8Array;
@@ -21,8 +21,11 @@ interface EncodedLine {
 
 const LABEL = /^\s*(\.L[\w.$]*):\s*$/;
 const TARGET = /(?<=[\s,])\.L[\w.$]*(?=\s*$)/;
-/** About 200 bytes each. */
-const MAX_CACHED_LINES = 200_000;
+/** Labels, directives and whatever may be encoded relative to its own address. */
+const ENCODED_ALONE = /\.L|^\s*(?:[.jb]|call|loop|[ct]b|adr|(?:ldr|prfm)[^[]*$)/i;
+const MAX_BATCH = 256;
+/** A few hundred bytes each. */
+const MAX_CACHED_LINES = 100_000;
 
 export class LineAssembler {
   readonly #architecture: Architecture;
@@ -36,7 +39,7 @@ export class LineAssembler {
 
   assemble(lines: readonly string[]): AssembledLines {
     if (this.#cache.size > MAX_CACHED_LINES) this.#cache.clear();
-    const encoded = lines.map((line, index) => this.#cache.get(line) ?? this.#encodeLine(line, index));
+    const encoded = lines.map((line, index) => this.#cache.get(line) ?? this.#encodeMiss(lines, index));
     const offsets: number[] = [];
     let size = 0;
     let hasLabels = false;
@@ -54,6 +57,18 @@ export class LineAssembler {
     }
     if (hasLabels) this.#link(lines, encoded, { code, offsets });
     return { code, offsets };
+  }
+
+  /** New lines come in groups, so the rest of them are encoded along with the first. */
+  #encodeMiss(lines: readonly string[], index: number): EncodedLine {
+    const line = lines[index] ?? "";
+    if (!ENCODED_ALONE.test(line)) {
+      const batch = lines.slice(index, index + MAX_BATCH).filter((l) => !this.#cache.has(l) && !ENCODED_ALONE.test(l));
+      encodeTogether(this.#encode, batch)?.forEach((bytes, position) => {
+        this.#cache.set(batch[position] ?? "", { bytes: [...bytes], label: undefined, target: undefined });
+      });
+    }
+    return this.#cache.get(line) ?? this.#encodeLine(line, index);
   }
 
   #encodeLine(line: string, index: number): EncodedLine {

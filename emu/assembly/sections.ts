@@ -15,6 +15,7 @@ export type Definition =
 export interface SortedFile {
   readonly sections: readonly Section[];
   readonly definitions: ReadonlyMap<string, Definition>;
+  readonly isMachO: boolean;
 }
 
 type Directive = Extract<Statement, { kind: "directive" }>;
@@ -55,7 +56,8 @@ export function sortIntoSections(statements: readonly Statement[]): SortedFile {
       add(current, statement);
     }
   }
-  return { sections: [...sections.values()], definitions };
+  const isMachO = statements.some((s) => s.kind === "directive" && s.name === ".section" && s.operands[0] === "__TEXT");
+  return { sections: [...sections.values()], definitions, isMachO };
 }
 
 /** Spells out a directive that defines a zeroed variable. Formats differ on its alignment's unit; 64 bytes suit any. */

@@ -125,6 +125,22 @@ test("arm64 for Mach-O", () => {
   expect(run("arm64", text)).toBe(7);
 });
 
+test.each([
+  ["x86_64", 'f: movzbl "a, [b] %c"+1(%rip), %eax\njmp finish'],
+  ["arm64", 'f: adrp x8, "a, [b] %c"@PAGE\nldrb w0, [x8, "a, [b] %c"@PAGEOFF+1]\nb finish'],
+])("a quoted name may hold anything on %s", (architecture, text) => {
+  expect(run(architecture, `${text}\n"a, [b] %c": .byte 1, 2`)).toBe(2);
+});
+
+test.each([
+  [".section .rodata", "forty@GOTPCREL"],
+  [".section __TEXT,__const", "forty@GOTPCREL+4"],
+  [".section __TEXT,__const", "forty@GOT-near"],
+])("data in %s reaches a symbol through %s", (section, reference) => {
+  const code = "f: lea rcx, [rip + near]\nmovsx rax, DWORD PTR [rcx]\nmov rax, [rcx + rax]\nnotrack jmp finish";
+  expect(run("x86_64", `${code}\n${section}\nnear: .long ${reference}`)).toBe(DATA.address);
+});
+
 test("position-independent code needs no address", () => {
   const { code, symbols } = assemblers.x86_64.assembleFile("f: ret\ng: jmp f");
   expect([...code]).toEqual([0xc3, 0xe9, 0xfa, 0xff, 0xff, 0xff]);

@@ -14,6 +14,12 @@ test("an AT&T file leaves later lines in Intel syntax", () => {
   expect(hex("x86_64", ["mov ecx, 17"])).toBe("b911000000");
 });
 
+test("lines encoded together and one by one agree", async () => {
+  const lines = ["mov x3, #9", "b 8", "ldr x1, [sp, #24]", "ldr x1, 8", "adr x2, 16", "mov x3, #9", "fmov d0, x7"];
+  const together = (await openAssembler("arm64")).assemble(lines).code;
+  expect(Buffer.from(together).toString("hex")).toBe(lines.map((line) => hex("arm64", [line])).join(""));
+});
+
 test("each line has an offset", () => {
   expect(assemblers.x86_64.assemble(["push rbp", ".La:", "mov eax, 1", "ret"]).offsets).toEqual([0, 1, 1, 6]);
 });
