@@ -11,6 +11,8 @@ export type Encoder = (text: string) => Encoding;
 /** Arbitrary, and unlikely in code. */
 const SEPARATOR = [0xd6, 0x1e, 0x9a, 0x62, 0x37, 0xce, 0x27, 0x82];
 
+const UNCLOSED_BRACKET = /\[[^\]\n]*$/m;
+
 let loading: Promise<void> | undefined;
 
 async function load(): Promise<void> {
@@ -30,6 +32,8 @@ export async function openEncoder(architecture: Architecture): Promise<Encoder> 
       ? new Keystone(Const.KS_ARCH_X86, Const.KS_MODE_64)
       : new Keystone(Const.KS_ARCH_ARM64, Const.KS_MODE_LITTLE_ENDIAN);
   return (text) => {
+    // Keystone would make something of an operand that is cut short.
+    if (UNCLOSED_BRACKET.test(text)) return "missing ']'";
     try {
       const bytes = keystone.asm(text);
       return bytes.length > 0 ? bytes : "not an instruction";

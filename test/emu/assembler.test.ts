@@ -43,6 +43,7 @@ test.each([
   ["x86_64", [".La:", ".La:"], "line 2: label defined twice"],
   ["x86_64", [".La:", "mov eax, .La"], "line 2: not a branch"],
   ["x86_64", [""], "line 1: not an instruction"],
+  ["x86_64", ["nop", "mov rax, [rdi +", "ret"], "line 2: missing ']'"],
   ["arm64", ["nop", "ldr x0, [sp, #259]"], "line 2: invalid or out-of-range operand: ldr x0, [sp, #259]"],
   ["arm64", ["tbz x0, #0, .La", ...Array(8192).fill("nop"), ".La:"], "line 1: not a branch that can reach"],
 ])("an error names its line (%#)", (architecture, lines, message) => {
