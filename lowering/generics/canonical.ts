@@ -16,14 +16,18 @@ interface Line {
   readonly text: string;
 }
 
+export function canonicalName({ depth, index }: GenericParameter): string {
+  return `τ_${depth}_${index}`;
+}
+
 export function canonicalRequirements(
   namespace: Namespace,
   parameters: readonly GenericParameter[],
   graph: RequirementGraph,
   all: readonly Requirement[],
 ): string[] {
-  const nameOf = ({ root, members }: TypePath): string =>
-    [`τ_${parameters[root]?.depth}_${parameters[root]?.index}`, ...members].join(".");
+  const names = parameters.map(canonicalName);
+  const nameOf = ({ root, members }: TypePath): string => [names[root], ...members].join(".");
   const renamed = replaceArchetypes(namespace.types, "formal", (each) =>
     each.path ? { ...each, name: nameOf(each.path), id: freshId() } : each,
   );

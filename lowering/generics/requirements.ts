@@ -133,7 +133,7 @@ export function onParameters(namespace: Namespace, requirement: Requirement): Re
   if (requirement.kind === "sameType") return subject.concrete && requirement.type.concrete ? [] : [requirement];
   if (requirement.kind !== "conforms" || subject.kind !== "nominal" || subject.concrete) return [];
   const conformance = conformancesOf(namespace, nominalScope(subject)).get(requirement.protocol);
-  if (conformance?.scope.role !== "extension" || conformance.inheritedFrom !== undefined) return [];
+  if (conformance?.scope.role !== "extension" || conformance.isInherited) return [];
   const conditions = applicable(namespace, conformance.scope.requirements(), subject.arguments);
   return nested(() => conditions.flatMap((condition) => onParameters(namespace, condition)));
 }

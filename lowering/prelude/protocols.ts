@@ -78,6 +78,10 @@ public protocol BidirectionalCollection<Element>: Collection
   where SubSequence: BidirectionalCollection, Indices: BidirectionalCollection {}
 public protocol RandomAccessCollection<Element>: BidirectionalCollection
   where SubSequence: RandomAccessCollection, Indices: RandomAccessCollection {}
+extension Sequence where Iterator == Self { public func makeIterator() -> Self }
+extension RandomAccessCollection where Index: Strideable, Index.Stride == Int, Indices == Range<Index> {
+  public var indices: Range<Index> { get }
+}
 public protocol LazySequenceProtocol: Sequence { associatedtype Elements: Sequence = Self where Elements.Element == Element }
 public protocol LazyCollectionProtocol: Collection, LazySequenceProtocol where Elements: Collection {}
 public protocol RangeExpression<Bound> { associatedtype Bound: Comparable }

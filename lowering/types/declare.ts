@@ -75,7 +75,7 @@ export function placeDetached(declaration: Declaration, file: FileScope): readon
 }
 
 export function fileScope(namespace: Namespace, file: string): FileScope {
-  return { role: "file", namespace, file, parameters: [] };
+  return { role: "file", namespace, file, parameters: [], resolved: new Map() };
 }
 
 function emptyNamespace({ name, libraryEvolution }: ModuleSource, imported: readonly Namespace[]): Namespace {

@@ -1,5 +1,6 @@
 // What a type or a protocol inherits and adopts.
 
+import { Refusal } from "../refusal.js";
 import { namedType } from "../swift/read-type.js";
 import type { RequirementSyntax, TypeSyntax } from "../swift/syntax.js";
 import { asConstraint } from "./existential.js";
@@ -18,6 +19,8 @@ import {
   type Scope,
 } from "./scope.js";
 
+const MAX_SUPERCLASSES = 100;
+
 export interface ProtocolAncestry {
   /** The protocol itself and all that it inherits. */
   readonly protocols: ReadonlySet<ProtocolScope>;
@@ -28,8 +31,8 @@ export interface ProtocolAncestry {
 export interface Conformance {
   /** Where it is declared. The requirements of an extension are its conditions. */
   readonly scope: NominalScope | ExtensionScope;
-  /** The superclass, if the conformance comes from there. */
-  readonly inheritedFrom?: NominalScope;
+  /** From a superclass. */
+  readonly isInherited?: boolean;
 }
 
 export function resolveAncestry(scope: ProtocolScope): ProtocolAncestry {
@@ -47,15 +50,24 @@ export function resolveAncestry(scope: ProtocolScope): ProtocolAncestry {
 }
 
 export function resolveSuperclass(scope: NominalScope): NominalType | undefined {
+  const superclass = writtenSuperclass(scope);
+  // Follows the chain now, so that whoever walks it later comes to an end.
+  let length = 0;
+  for (let ancestor = superclass; ancestor !== undefined; ) {
+    const next = nominalScope(ancestor);
+    if (next === scope) throw new Refusal(`'${scope.name}' inherits from itself`, scope.line);
+    if (++length > MAX_SUPERCLASSES)
+      throw new Refusal(`'${scope.name}' has more than ${MAX_SUPERCLASSES} superclasses`, scope.line);
+    ancestor = unlessRefused(() => writtenSuperclass(next));
+  }
+  return superclass;
+}
+
+function writtenSuperclass(scope: NominalScope): NominalType | undefined {
   const first = scope.syntax.kind === "class" ? scope.syntax.inherits[0] : undefined;
   const type = first && resolveType(first, { scope, declaredOnly: true });
   const superclass = type?.kind === "existential" && first?.kind === "composition" ? type.superclass : type;
-  if (superclass?.kind !== "nominal") return undefined;
-  // Follows the chain now, so that a cycle is refused here and whoever walks it later comes to an end.
-  const parent = nominalScope(superclass);
-  if (parent.syntax.inherits[0] && findOwner(parent.syntax.inherits[0], parent)?.role === "nominal")
-    parent.superclass();
-  return superclass;
+  return superclass?.kind === "nominal" ? superclass : undefined;
 }
 
 /** For lookups, which go on without a superclass that is unknown. */
@@ -95,9 +107,8 @@ export function conformancesOf(namespace: Namespace, nominal: NominalScope): Rea
     }
     const superclass = nominal.kind === "class" ? unlessRefused(nominal.superclass) : undefined;
     if (superclass === undefined) return found;
-    const inheritedFrom = nominalScope(superclass);
-    for (const [protocol, { scope }] of conformancesOf(namespace, inheritedFrom))
-      found.set(protocol, { scope, inheritedFrom });
+    const inherited = conformancesOf(namespace, nominalScope(superclass));
+    for (const [protocol, { scope }] of inherited) found.set(protocol, { scope, isInherited: true });
     return found;
   });
 }

@@ -1,20 +1,23 @@
 import { Refusal } from "../refusal.js";
 
-/** Nested types, aliases of aliases and the like, counted together. Well within the stack of Node.js. */
-const MAX_RESOLUTION_DEPTH = 600;
+/** How many declarations may each need the next one resolved first. Well within the stack of Node.js. */
+const MAX_CHAIN = 200;
 
-let depth = 0;
+/** A step into another declaration takes about this many times the stack of a step into a type's parts. */
+const DECLARATION_COST = 3;
+
+let spent = 0;
 
 /** Every recursion that input can make deep passes through here, and is refused before the stack overflows. */
-export function nested<T>(step: () => T): T {
-  if (depth >= MAX_RESOLUTION_DEPTH) {
-    throw new Refusal(`types are defined through one another more than ${MAX_RESOLUTION_DEPTH} levels deep`);
+export function nested<T>(step: () => T, cost = 1): T {
+  if (spent >= MAX_CHAIN * DECLARATION_COST) {
+    throw new Refusal(`types are defined through one another without end, or more than ${MAX_CHAIN} levels deep`);
   }
-  depth++;
+  spent += cost;
   try {
     return step();
   } finally {
-    depth--;
+    spent -= cost;
   }
 }
 
@@ -27,7 +30,7 @@ export function once<T>(compute: () => T, circular = "a declaration is defined i
     if (running) throw new Refusal(circular);
     running = true;
     try {
-      known = { value: nested(compute) };
+      known = { value: nested(compute, DECLARATION_COST) };
       return known.value;
     } finally {
       running = false;

@@ -7,7 +7,14 @@ import { conformancesOf, knownSuperclass } from "./inheritance.js";
 import { findMembers } from "./lookup.js";
 import type { NominalType, Type } from "./model.js";
 import { unsupported } from "./resolve-type.js";
-import { type Entity, type Namespace, nominalScope, type ProtocolScope, protocolScope } from "./scope.js";
+import {
+  type Entity,
+  type Namespace,
+  nominalScope,
+  type ProtocolScope,
+  parameterIndex,
+  protocolScope,
+} from "./scope.js";
 import { substituteFormal } from "./substitute.js";
 import { inferredWitness } from "./witness.js";
 
@@ -85,7 +92,7 @@ function findInNominal(namespace: Namespace, base: NominalType, name: string, gi
   const entity = findProtocolMember(namespace, conformancesOf(namespace, scope).keys(), name);
   if (entity?.role === "associatedType") return inferredWitness(namespace, base, entity);
   if (entity !== undefined) return instantiate(namespace, entity, [base], given());
-  const index = scope.parameters.findLastIndex((parameter) => parameter.name === name);
+  const index = parameterIndex(scope, name);
   return index < scope.parent.parameters.length
     ? undefined
     : substituteFormal(namespace, base.arguments)(namespace.types.parameter(index));

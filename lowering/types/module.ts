@@ -20,6 +20,8 @@ export interface ModuleOptions {
 
 export interface Module {
   readonly name: string;
+  /** What a module that imports this one looks names up in. */
+  readonly namespace: Namespace;
   /** Those declared here, nested ones too, in source order. */
   nominals(): readonly Nominal[];
   /** Functions, initialisers and accessors, in source order. A protocol's requirement stands for any witness of it. */
@@ -38,15 +40,14 @@ export interface Module {
   closure(type: FunctionType, name: string): SwiftFunction;
 }
 
-const namespaces = new WeakMap<Module, Namespace>();
-
 /** Enters the names. Everything else is resolved on demand, so an unknown type spoils only what needs it. */
 export function resolveModule(source: ModuleSource, options: ModuleOptions): Module {
   const { namespace, declarations, problems } = declareModule(source, importedBy(source, options));
   const { types } = namespace;
   const scope = fileScope(namespace, source.files[0]?.path ?? "");
-  const module: Module = {
+  return {
     name: source.name,
+    namespace,
     nominals: once(() => declarations.flatMap(({ entity }) => (entity?.role === "nominal" ? [entity] : []))),
     functions: once(() => declarations.flatMap(entriesOf)),
     problems: () => problems,
@@ -70,15 +71,12 @@ export function resolveModule(source: ModuleSource, options: ModuleOptions): Mod
       substitution: () => (type) => type,
     }),
   };
-  namespaces.set(module, namespace);
-  return module;
 }
 
 function importedBy({ name, files }: ModuleSource, { conditions, imports }: ModuleOptions): readonly Namespace[] {
   const load = (wanted: string): Namespace[] => {
     const module = wanted === name ? undefined : imports?.(wanted);
-    const namespace = module && namespaces.get(module);
-    return namespace === undefined ? [] : [namespace];
+    return module === undefined ? [] : [module.namespace];
   };
   if (name === "Swift") return [];
   const given = load("Swift");

@@ -3,6 +3,7 @@
 import { hiddenArguments, witnessArguments } from "../generics/hidden-arguments.js";
 import { clauseRequirements, constrain, type Requirement, withInferred } from "../generics/requirements.js";
 import { type GenericSignature, signatureOf } from "../generics/signature.js";
+import { suppressedRequirements } from "../generics/suppressed.js";
 import { printType } from "../swift/print.js";
 import type { AccessorSyntax, GenericClause, TypeSyntax } from "../swift/syntax.js";
 import { refuseUnsupported, selfOwnership } from "./conventions.js";
@@ -77,7 +78,7 @@ export function resolveFunction(source: FunctionSource): SwiftFunction {
     thrown,
     async,
     genericParameters: signature?.archetypes() ?? [],
-    requirements: () => signature?.describe() ?? [],
+    requirements: () => [...(signature?.describe() ?? []), ...suppressedRequirements(clause, scope, container)],
     hiddenArguments: (selfIsIndirect) => {
       if (signature === undefined) return [];
       return isRequirement

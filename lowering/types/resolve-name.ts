@@ -9,7 +9,7 @@ import { choose, findEntity, findInModule, findMembers, findOwner, findTopLevel,
 import { findMemberType, findProtocolMember, instantiate } from "./members.js";
 import type { Type } from "./model.js";
 import { type Context, conventionOf, resolveType, unsupported } from "./resolve-type.js";
-import { type Entity, type Namespace, type Owner, ownerOf, type Scope } from "./scope.js";
+import { type Entity, type Namespace, type Owner, ownerOf, parameterIndex, type Scope } from "./scope.js";
 
 export function resolveName(syntax: NamedTypeSyntax, context: Context): Type {
   const type = findType(syntax, context);
@@ -51,19 +51,25 @@ function findQualified(module: string, syntax: NamedTypeSyntax, context: Context
 
 function findUnqualified(syntax: NamedTypeSyntax, context: Context): Type | undefined {
   const { name } = syntax;
-  const { namespace, file } = context.scope;
-  for (let scope = context.scope; scope.role !== "file"; scope = scope.parent) {
+  const { namespace } = context.scope;
+  let { scope } = context;
+  for (; scope.role !== "file"; scope = scope.parent) {
     const owner = ownerOf(scope);
     if (owner !== undefined && name === "Self") return selfTypeOf(namespace, owner);
-    const index = scope.parameters.findLastIndex((parameter) => parameter.name === name);
+    const index = parameterIndex(scope, name);
     if (index >= (owner ?? scope).parent.parameters.length) return namespace.types.parameter(index);
     const member = owner && findInType(scope, owner, syntax, context);
     if (member !== undefined) return member;
     // An extension of a nested type sees the outer generic parameters, though it is not inside their scope.
     if (index >= 0 && scope.role === "extension") return namespace.types.parameter(index);
   }
-  const entity = findTopLevel(namespace, name, file);
-  return entity === undefined ? keywordType(namespace, name) : apply(entity, [], syntax, context);
+  const isPlain = syntax.arguments.length === 0;
+  const known = isPlain ? scope.resolved.get(name) : undefined;
+  if (known !== undefined) return known;
+  const entity = findTopLevel(namespace, name, scope.file);
+  const type = entity === undefined ? keywordType(namespace, name) : apply(entity, [], syntax, context);
+  if (isPlain && type?.concrete) scope.resolved.set(name, type);
+  return type;
 }
 
 function findInType(scope: Scope, owner: Owner, syntax: NamedTypeSyntax, context: Context): Type | undefined {
@@ -87,7 +93,7 @@ function findInType(scope: Scope, owner: Owner, syntax: NamedTypeSyntax, context
     const entity = choose(candidates, file);
     if (entity?.role === "nominal") return apply(entity, ownParameters(namespace, owner), syntax, context);
   }
-  if (context.declaredOnly || scope.parameters.some((parameter) => parameter.name === name)) return undefined;
+  if (context.declaredOnly || parameterIndex(scope, name) >= 0) return undefined;
   return findMemberType(namespace, selfTypeOf(namespace, owner), name, argumentsOf(syntax, context));
 }
 

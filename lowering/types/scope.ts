@@ -56,6 +56,8 @@ interface DeclaredScope extends ScopeBase {
 
 export interface FileScope extends ScopeBase {
   readonly role: "file";
+  /** The top-level names without generic arguments that have been resolved from this file. */
+  readonly resolved: Map<string, Type>;
 }
 
 export interface NominalScope extends DeclaredScope, Nominal {
@@ -142,6 +144,13 @@ export function withParameters(
   if (names.length === 0) return outer;
   const depth = (outer.at(-1)?.depth ?? -1) + 1;
   return [...outer, ...names.map((name, index) => ({ name, depth, index }))];
+}
+
+/** The innermost generic parameter of this name, or -1. */
+export function parameterIndex({ parameters }: Scope, name: string): number {
+  let index = parameters.length - 1;
+  while (index >= 0 && parameters[index]?.name !== name) index--;
+  return index;
 }
 
 export function hasAttribute(header: DeclarationHeader, name: string): boolean {

@@ -32,8 +32,9 @@ const STRENGTHS: ReadonlyMap<string, ReferenceStorageType["strength"]> = new Map
 export function resolveFields(scope: NominalScope): readonly Field[] {
   if (scope.kind === "enum") return [];
   refuseHiddenStorage(scope);
-  const { members } = scope.syntax;
-  const variables = members.filter((member) => member.kind === "var" || member.kind === "let") as VariableDeclaration[];
+  const variables = scope.syntax.members.filter(
+    (member): member is VariableDeclaration => "accessors" in member && member.kind !== "subscript",
+  );
   return variables.filter((each) => !isStatic(each) && isStored(each)).map((variable) => resolveField(variable, scope));
 }
 

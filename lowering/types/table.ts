@@ -115,8 +115,9 @@ export class TypeTable {
 
   /** The interface type for a generic parameter or a member of one. Nothing checks yet that the member exists. */
   parameter(root: number, members: readonly string[] = []): ArchetypeType {
-    const name = [`τ${root}`, ...members].join(".");
-    return this.intern<ArchetypeType>(name, [], ({ id }) => {
+    const suffix = members.length === 0 ? "" : `.${members.join(".")}`;
+    return this.intern<ArchetypeType>(suffix === "" ? -1 - root : `p${root}${suffix}`, [], ({ id }) => {
+      const name = `τ${root}${suffix}`;
       if (members.length > MAX_TYPE_DEPTH) throw tooDeep();
       const path: TypePath = { root, members };
       const member = (next: string): Type => this.parameter(root, [...members, next]);
@@ -126,7 +127,7 @@ export class TypeTable {
   }
 
   private intern<T extends Type>(key: string | number, parts: readonly Type[], make: (facts: Interned) => T): T {
-    // A key starts with a mark of its kind, so what it finds is a `T`.
+    // No two kinds of type share a key, so what it finds is a `T`.
     const known = this.known.get(key) as T | undefined;
     if (known !== undefined) return known;
     const depth = parts.reduce((deepest, part) => Math.max(deepest, part.depth + 1), 0);
