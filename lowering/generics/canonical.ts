@@ -1,10 +1,10 @@
 // A signature's requirements as text that does not depend on how they were written.
 
 import { describeType } from "../types/describe.js";
-import { remembered } from "../types/lazy.js";
+import { remembered, unlessRefused } from "../types/lazy.js";
 import type { Type, TypePath } from "../types/model.js";
 import type { GenericParameter, Namespace } from "../types/scope.js";
-import { partsOf, replaceArchetypes } from "../types/substitute.js";
+import { pathsIn, replaceArchetypes } from "../types/substitute.js";
 import { freshId } from "../types/table.js";
 import { RequirementGraph } from "./graph.js";
 import { classOf, minimalConformances, reduced, withoutImplied } from "./minimize.js";
@@ -32,11 +32,10 @@ export function canonicalRequirements(
     each.path ? { ...each, name: nameOf(each.path), id: freshId() } : each,
   );
   const show = (type: Type): string => describeType(renamed(reduced(namespace, graph, type)), { qualified: true });
-  const kept = withoutImplied(
-    namespace,
-    all,
-    all.filter(({ kind }) => kind === "class" || kind === "superclass"),
-  );
+  const ties = tiesOf(namespace, graph, parameters.length, all);
+  const classBounds = all.filter(({ kind }) => kind === "class" || kind === "superclass");
+  const candidates = [...ties, ...classBounds];
+  const kept = withoutImplied(namespace, [...all.filter(({ kind }) => kind === "conforms"), ...candidates], candidates);
 
   const bounds = [...kept].flatMap((requirement): Line[] => {
     const subject = classOf(graph, requirement.subject);
@@ -48,7 +47,7 @@ export function canonicalRequirements(
     subject,
     text: `: ${protocol.module}.${protocol.name}`,
   }));
-  const equalities = [...joinedPaths(namespace, graph, parameters.length, all)].flatMap(([{ fixed }, paths]) =>
+  const equalities = [...joinedPaths(namespace, graph, kept)].flatMap(([{ fixed }, paths]) =>
     paths.flatMap((subject, index): Line[] => {
       const next = paths[index + 1];
       if (fixed !== undefined) return [{ subject, text: ` == ${show(fixed)}` }];
@@ -60,45 +59,55 @@ export function canonicalRequirements(
     .map(({ subject, text }) => nameOf(subject) + text);
 }
 
-/** For each class, in order, the type parameters that would be apart but for the same-type requirements. */
-function joinedPaths(
+/** The same-type requirements again, each tying a type parameter to the anchor or the fixed type of its class. */
+function tiesOf(
   namespace: Namespace,
   graph: RequirementGraph,
   parameterCount: number,
   all: readonly Requirement[],
-): Map<TypeClass, TypePath[]> {
-  const { types } = namespace;
-  const typeAt = ({ root, members }: TypePath): Type => types.parameter(root, members);
-  const mentioned = all.flatMap((each) => (each.kind === "sameType" ? [each.subject, each.type].flatMap(pathsIn) : []));
+): Requirement[] {
+  const typeAt = ({ root, members }: TypePath): Type => namespace.types.parameter(root, members);
   const roots = Array.from({ length: parameterCount }, (_, root) => ({ root, members: [] }));
-  const anchors = mentioned.flatMap((path) => classOf(graph, typeAt(path))?.anchor ?? []);
-  // Each is tied to the anchor or the fixed type of its class, and then those ties are dropped that the rest imply.
-  const ties = [...roots, ...mentioned, ...anchors]
+  return [...roots, ...all.flatMap(typesTiedBy).flatMap(pathsIn)]
+    .flatMap((path) => {
+      const found = unlessRefused(() => classOf(graph, typeAt(path)));
+      return found === undefined ? [] : [path, found.anchor];
+    })
     .sort(comparePaths)
     .map(typeAt)
     .flatMap((subject): Requirement[] => {
       const type = reduced(namespace, graph, subject);
       return type === subject ? [] : [{ kind: "sameType", subject, type }];
     });
-  const kept = withoutImplied(namespace, [...all.filter(({ kind }) => kind !== "sameType"), ...ties], ties);
+}
+
+/** For each class, in order, the type parameters that would be apart but for the same-type requirements. */
+function joinedPaths(
+  namespace: Namespace,
+  graph: RequirementGraph,
+  kept: ReadonlySet<Requirement>,
+): Map<TypeClass, TypePath[]> {
   const joined = new Map<TypeClass, TypePath[]>();
-  for (const tie of ties.filter((each) => kept.has(each))) {
-    const whole = classOf(graph, tie.subject);
+  for (const tie of kept) {
+    const whole = tie.kind === "sameType" ? classOf(graph, tie.subject) : undefined;
     if (whole === undefined) continue;
     const without = new RequirementGraph(
       namespace,
       [...kept].filter((other) => other !== tie),
     );
-    const paths = remembered(joined, whole, () => (whole.fixed === undefined ? [whole.anchor] : []));
     const apart = classOf(without, tie.subject);
+    const paths = remembered(joined, whole, () => (whole.fixed === undefined ? [whole.anchor] : []));
     paths.push(...(apart === undefined ? pathsIn(tie.subject) : [apart.anchor]));
     paths.sort(comparePaths);
   }
   return joined;
 }
 
-function pathsIn(whole: Type): TypePath[] {
-  const parts = new Set([whole]);
-  for (const type of parts) if (!type.concrete) for (const part of partsOf(type)) parts.add(part);
-  return [...parts].flatMap((type) => (type.kind === "archetype" && type.path) || []);
+/** An alias or a superclass may tie an associated type that the text never names, so all of those are tried. */
+function typesTiedBy(requirement: Requirement): readonly Type[] {
+  const { subject } = requirement;
+  if (requirement.kind === "sameType") return [subject, requirement.type];
+  if (requirement.kind !== "conforms" || subject.kind !== "archetype") return [];
+  const members = [...requirement.protocol.ancestry().protocols].flatMap(({ syntax }) => syntax.members);
+  return members.flatMap((member) => (member.kind === "associatedtype" ? [subject.member(member.name)] : []));
 }

@@ -4,7 +4,7 @@
 // graph infinite, so a node takes on the obligations of its protocols only once a question has reached it.
 
 import { Refusal } from "../refusal.js";
-import { conformancesOf, isSubclass } from "../types/inheritance.js";
+import { conformancesOf, upcast } from "../types/inheritance.js";
 import { nested, unlessRefused } from "../types/lazy.js";
 import { findMemberType, findProtocolMember, instantiate } from "../types/members.js";
 import type { NominalType, Type, TypePath } from "../types/model.js";
@@ -117,7 +117,14 @@ export class RequirementGraph {
 
   private inherit(node: Node, superclass: NominalType): void {
     node.classBound = true;
-    if (node.superclass !== undefined && isSubclass(node.superclass, superclass)) return;
+    const known = node.superclass;
+    if (known !== undefined) {
+      // Two bounds meet in the more general class, and must agree on its arguments.
+      const implied = upcast(known, superclass);
+      const [left, right] = implied ? [implied, superclass] : [upcast(superclass, known), known];
+      if (left !== undefined) this.pending.push(() => this.equate(left, right));
+      if (implied !== undefined) return;
+    }
     node.superclass = superclass;
     for (const [protocol, { scope }] of conformancesOf(this.namespace, nominalScope(superclass))) {
       if (scope.role === "nominal" || scope.syntax.requirements.length === 0) this.conform(node, protocol);

@@ -1,10 +1,10 @@
 // Drops each requirement that the others imply, as swiftc does before it numbers a function's hidden arguments.
 
 import { compareProtocols, refines } from "../types/existential.js";
-import { isSubclass } from "../types/inheritance.js";
+import { conformancesOf, upcast } from "../types/inheritance.js";
 import { nested } from "../types/lazy.js";
 import type { Type, TypePath } from "../types/model.js";
-import type { Namespace, ProtocolScope } from "../types/scope.js";
+import { type Namespace, nominalScope, type ProtocolScope } from "../types/scope.js";
 import { replaceArchetypes } from "../types/substitute.js";
 import { RequirementGraph } from "./graph.js";
 import type { Requirement } from "./requirements.js";
@@ -25,23 +25,32 @@ export function minimalConformances(
     .flatMap((requirement) => {
       const subject = classOf(graph, requirement.subject);
       if (requirement.kind !== "conforms" || subject === undefined || subject.fixed !== undefined) return [];
-      return [{ requirement, subject: subject.anchor, protocol: requirement.protocol }];
+      const { anchor, superclass, protocols } = subject;
+      if (superclass && conformancesOf(namespace, nominalScope(superclass)).has(requirement.protocol)) return [];
+      return [{ requirement, subject: anchor, protocol: requirement.protocol, protocols }];
     })
-    .sort(
-      (left, right) => comparePaths(left.subject, right.subject) || compareProtocols(left.protocol, right.protocol),
-    );
-  // Inheritance goes first: where a protocol and its parent could each be derived from the other, the parent is dropped.
-  const inherited = new Set(
-    candidates
-      .filter(({ subject, protocol }) =>
-        candidates.some((other) => other.subject === subject && refines(other.protocol, protocol)),
-      )
-      .map(({ requirement }) => requirement),
+    .sort(compareConformances);
+  const kept = withoutImplied(
+    namespace,
+    all,
+    candidates.map(({ requirement }) => requirement),
   );
-  const written = candidates.map(({ requirement }) => requirement);
-  const ordered = [...written.filter((each) => !inherited.has(each)), ...inherited];
-  const kept = withoutImplied(namespace, all, ordered);
-  return candidates.filter(({ requirement }) => kept.has(requirement));
+  // A protocol stays beside one that refines it only when the second is derived from the first, in a cycle.
+  // swiftc then keeps the refined one instead.
+  const strongest = candidates
+    .filter(({ requirement }) => kept.has(requirement))
+    .map(({ subject, protocol, protocols }) => ({
+      subject,
+      protocol: [...protocols].reduce((best, other) => (refines(other, best) ? other : best), protocol),
+    }))
+    .sort(compareConformances);
+  return strongest.filter(
+    (each, index) => strongest.findIndex((other) => compareConformances(each, other) === 0) === index,
+  );
+}
+
+function compareConformances(left: MinimalConformance, right: MinimalConformance): number {
+  return comparePaths(left.subject, right.subject) || compareProtocols(left.protocol, right.protocol);
 }
 
 /** Tries the last candidate first, so that of two that imply each other the earlier one stays. */
@@ -83,7 +92,7 @@ function holds(namespace: Namespace, graph: RequirementGraph, requirement: Requi
   if (subject === undefined) return false;
   if (requirement.kind === "conforms") return subject.protocols.has(requirement.protocol);
   if (requirement.kind === "class") return subject.classBound;
-  return (
-    requirement.type.kind === "nominal" && !!subject.superclass && isSubclass(subject.superclass, requirement.type)
-  );
+  const bound =
+    requirement.type.kind === "nominal" && subject.superclass && upcast(subject.superclass, requirement.type);
+  return !!bound && reduced(namespace, graph, bound) === reduced(namespace, graph, requirement.type);
 }

@@ -2,7 +2,7 @@
 
 import type { GenericClause, RequirementSyntax, TypeSyntax } from "../swift/syntax.js";
 import { asConstraint } from "../types/existential.js";
-import { conformancesOf } from "../types/inheritance.js";
+import { conformancesOf, upcast } from "../types/inheritance.js";
 import { nested, unlessRefused } from "../types/lazy.js";
 import { findEntity } from "../types/lookup.js";
 import { memberType } from "../types/members.js";
@@ -131,9 +131,16 @@ export function onParameters(namespace: Namespace, requirement: Requirement): Re
   const { subject } = requirement;
   if (subject.kind === "archetype") return subject.path === undefined ? [] : [requirement];
   if (requirement.kind === "sameType") return subject.concrete && requirement.type.concrete ? [] : [requirement];
-  if (requirement.kind !== "conforms" || subject.kind !== "nominal" || subject.concrete) return [];
+  if (subject.kind !== "nominal") return [];
+  if (requirement.kind === "superclass" && requirement.type.kind === "nominal") {
+    const bound = upcast(subject, requirement.type);
+    return bound ? onParameters(namespace, { kind: "sameType", subject: bound, type: requirement.type }) : [];
+  }
+  if (requirement.kind !== "conforms" || subject.concrete) return [];
   const conformance = conformancesOf(namespace, nominalScope(subject)).get(requirement.protocol);
-  if (conformance?.scope.role !== "extension" || conformance.isInherited) return [];
+  if (conformance?.scope.role !== "extension") return [];
+  const superclass = conformance.isInherited && subject.superclass();
+  if (superclass) return onParameters(namespace, { ...requirement, subject: superclass });
   const conditions = applicable(namespace, conformance.scope.requirements(), subject.arguments);
   return nested(() => conditions.flatMap((condition) => onParameters(namespace, condition)));
 }
@@ -166,4 +173,10 @@ export function declares(protocol: ProtocolScope, name: string): boolean {
       ?.get(name)
       ?.some(({ role }) => role === "associatedType") ?? false
   );
+}
+
+/** Equal for equal requirements from one module. */
+export function keyOf(requirement: Requirement): string {
+  const other = "type" in requirement ? requirement.type.id : "protocol" in requirement ? requirement.protocol.id : "";
+  return `${requirement.subject.id}${requirement.kind}${other}`;
 }

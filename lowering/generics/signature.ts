@@ -6,9 +6,9 @@ import type { ExtensionScope, GenericParameter, Namespace, Owner, ProtocolScope 
 import { replaceArchetypes } from "../types/substitute.js";
 import { freshId } from "../types/table.js";
 import { canonicalRequirements } from "./canonical.js";
-import { RequirementGraph } from "./graph.js";
+import { complete } from "./complete.js";
 import { classOf, minimalConformances } from "./minimize.js";
-import { declares, onParameters, type Requirement, withInferred } from "./requirements.js";
+import { declares, keyOf, type Requirement, withInferred } from "./requirements.js";
 import type { TypeClass } from "./type-class.js";
 
 /** Generic parameters with their requirements. Declarations that spell them alike share one, and its archetypes. */
@@ -43,38 +43,13 @@ export function scopeSignature(scope: Owner | ExtensionScope): GenericSignature 
   return signatureOf(scope.namespace, scope.parameters, withInferred(scope.namespace, scope.requirements(), []));
 }
 
-function keyOf(requirement: Requirement): string {
-  const other = "type" in requirement ? requirement.type.id : "protocol" in requirement ? requirement.protocol.id : "";
-  return `${requirement.subject.id}${requirement.kind}${other}`;
-}
-
-/** With `T == Set<U>`, `T: Codable` asks for the conditions of that conformance, and so for `U: Codable`. */
-function withConditions(
-  namespace: Namespace,
-  written: readonly Requirement[],
-): { graph: RequirementGraph; requirements: readonly Requirement[] } {
-  const graph = new RequirementGraph(namespace, written);
-  const conditions = written
-    .flatMap((each) => (each.kind === "sameType" ? [each.subject, each.type] : []))
-    .flatMap((side) => classOf(graph, side) ?? [])
-    .flatMap(({ fixed, protocols }) =>
-      fixed === undefined || fixed.concrete
-        ? []
-        : [...protocols].flatMap((protocol) => onParameters(namespace, { kind: "conforms", subject: fixed, protocol })),
-    );
-  const known = new Set(written.map(keyOf));
-  const added = [...new Map(conditions.map((each) => [keyOf(each), each]))].filter(([key]) => !known.has(key));
-  if (added.length === 0) return { graph, requirements: written };
-  return nested(() => withConditions(namespace, [...written, ...added.map(([, each]) => each)]));
-}
-
 function makeSignature(
   namespace: Namespace,
   parameters: readonly GenericParameter[],
   written: readonly Requirement[],
 ): GenericSignature {
   const { types } = namespace;
-  const { graph, requirements } = withConditions(namespace, written);
+  const { graph, requirements } = complete(namespace, parameters.length, written);
   const known = new Map<Type, Type>();
   const nameOf = ({ root, members }: TypePath): string => {
     const name = parameters[root]?.name ?? "";

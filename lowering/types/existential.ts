@@ -2,7 +2,7 @@
 
 import { Refusal } from "../refusal.js";
 import { describeType } from "./describe.js";
-import { isSubclass } from "./inheritance.js";
+import { upcast } from "./inheritance.js";
 import type { ExistentialType, NominalType, Protocol, Type } from "./model.js";
 import { type Namespace, type ProtocolScope, protocolScope } from "./scope.js";
 import { substituteFormal } from "./substitute.js";
@@ -36,7 +36,7 @@ export function asConstraint(namespace: Namespace, members: readonly Type[]): Ex
   let superclass: NominalType | undefined;
   for (const member of members) {
     const bound = member.kind === "existential" ? member.superclass : asClass(member);
-    if (bound !== undefined && (superclass === undefined || isSubclass(bound, superclass))) superclass = bound;
+    if (bound !== undefined && (superclass === undefined || upcast(bound, superclass))) superclass = bound;
   }
   const all = [...new Set(existentials.flatMap(({ protocols }) => protocols.map(protocolScope)))];
   const isInherited = (protocol: ProtocolScope): boolean => all.some((other) => refines(other, protocol));

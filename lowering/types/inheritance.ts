@@ -75,11 +75,11 @@ export function knownSuperclass(type: NominalType): NominalType | undefined {
   return type.declaration.kind === "class" ? unlessRefused(type.superclass) : undefined;
 }
 
-export function isSubclass(type: NominalType, ancestor: NominalType): boolean {
-  for (let at: NominalType | undefined = type; at !== undefined; at = knownSuperclass(at)) {
-    if (at.declaration === ancestor.declaration) return true;
-  }
-  return false;
+/** The type or the superclass of it that has the declaration of `ancestor`, with its own generic arguments. */
+export function upcast(type: NominalType, ancestor: NominalType): NominalType | undefined {
+  let at: NominalType | undefined = type;
+  while (at !== undefined && at.declaration !== ancestor.declaration) at = knownSuperclass(at);
+  return at;
 }
 
 export function rawTypeOf(scope: NominalScope): Type | undefined {

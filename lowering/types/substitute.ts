@@ -1,6 +1,6 @@
 import { Refusal } from "../refusal.js";
 import { memberType } from "./members.js";
-import type { ArchetypeType, ExistentialType, Thrown, Type } from "./model.js";
+import type { ArchetypeType, ExistentialType, Thrown, Type, TypePath } from "./model.js";
 import { type Namespace, nominalScope } from "./scope.js";
 import { isOptional, type TypeTable } from "./table.js";
 
@@ -138,4 +138,11 @@ function sharingWork(transform: Substitution): Substitution {
     done.set(type, result);
     return result;
   };
+}
+
+/** The type parameters that a type mentions. */
+export function pathsIn(whole: Type): TypePath[] {
+  const parts = new Set([whole]);
+  for (const type of parts) if (!type.concrete) for (const part of partsOf(type)) parts.add(part);
+  return [...parts].flatMap((type) => (type.kind === "archetype" && type.path) || []);
 }

@@ -121,7 +121,7 @@ function namedArguments(line: string) {
 function ourHiddenArguments(resolved: SwiftFunction, selfIsIndirect: boolean) {
   const names = resolved.hiddenArguments(selfIsIndirect).map((argument) => {
     const type = argument.type.kind === "nominal" ? argument.type.declaration.name : describeType(argument.type);
-    return argument.kind === "metadata" ? type : `${type}.${argument.protocol.name}`;
+    return argument.kind === "metadata" ? type : `${type}.${argument.protocol.name.split(".").at(-1)}`;
   });
   return names.map(withoutArguments).join(", ");
 }
