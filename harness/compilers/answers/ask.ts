@@ -4,12 +4,9 @@ import type { Target } from "../../../lowering/targets/target.js";
 import type { Compiler } from "../toolchain/compiler.js";
 import { runCompiler } from "../toolchain/run.js";
 import { withScratchFolder } from "../toolchain/scratch.js";
-import { demangle } from "./demangle.js";
-import { readLayouts } from "./ir-types.js";
-import type { Answers, Placements, TypeAnswer } from "./model.js";
-import { valueTypeName } from "./names.js";
+import { fixedTypes } from "./ir-types.js";
+import type { Answers, Placements } from "./model.js";
 import { NO_CONTINUATION, placementsOfIR } from "./placements.js";
-import { readResilientTypes } from "./resilient-types.js";
 import { expectSuccess } from "./swiftc-failure.js";
 
 export interface AskOptions {
@@ -35,7 +32,7 @@ export function askSwiftc(compiler: Compiler, source: string, target: Target, op
     await writeFile(join(cwd, "M.swift"), source);
     const ir = await emitIR([]);
     const moduleInterface = options.libraryEvolution ? await readFile(join(cwd, "M.swiftinterface"), "utf8") : "";
-    const types = await fixedTypes(compiler, ir, readResilientTypes(moduleInterface));
+    const types = await fixedTypes(compiler, ir, moduleInterface);
 
     const placements = await placementsOfIR(compiler, ir, target);
     if (!placements.unanswered.some(({ reason }) => reason === NO_CONTINUATION)) return { types, ...placements };
@@ -46,16 +43,6 @@ export function askSwiftc(compiler: Compiler, source: string, target: Target, op
 /** Drops what the module only uses: the functions of other modules, and the copies of those that are always inlined. */
 function withoutDeclarations(ir: string): string {
   return ir.replace(/^declare .*|^define linkonce_odr [\s\S]*?^\}/gm, "");
-}
-
-async function fixedTypes(compiler: Compiler, ir: string, resilient: ReadonlySet<string>): Promise<TypeAnswer[]> {
-  const layouts = readLayouts(ir);
-  const trees = await demangle(compiler, [...layouts.keys()]);
-  return [...layouts].flatMap(([symbol, layout]) => {
-    const tree = trees.get(symbol);
-    const name = tree && valueTypeName(tree);
-    return name === undefined || resilient.has(name) ? [] : [{ name, ...layout }];
-  });
 }
 
 function fillGaps(first: Placements, second: Placements): Placements {

@@ -32,7 +32,7 @@ export async function demangle(compiler: Compiler, symbols: readonly string[]): 
   return trees;
 }
 
-export function readTrees(output: string): Map<string, DemangledNode> {
+function readTrees(output: string): Map<string, DemangledNode> {
   const trees = new Map<string, DemangledNode>();
   for (const section of output.split(/^Demangling for /m).slice(1)) {
     const roots: DemangledNode[] = [];

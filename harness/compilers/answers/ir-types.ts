@@ -1,4 +1,8 @@
+import type { Compiler } from "../toolchain/compiler.js";
+import { demangle } from "./demangle.js";
 import type { TypeAnswer } from "./model.js";
+import { valueTypeName } from "./names.js";
+import { readResilientTypes } from "./resilient-types.js";
 
 type Layout = Omit<TypeAnswer, "name">;
 
@@ -21,8 +25,20 @@ function sharedTable(builtin: string, size: number): [string, Layout] {
   return [`$s${builtin}WV`, { size, alignment: size, stride: size }];
 }
 
+/** The types whose layout the IR fixes, less those that the module's interface, if it has one, leaves open. */
+export async function fixedTypes(compiler: Compiler, ir: string, moduleInterface: string): Promise<TypeAnswer[]> {
+  const resilient = readResilientTypes(moduleInterface);
+  const layouts = readLayouts(ir);
+  const trees = await demangle(compiler, [...layouts.keys()]);
+  return [...layouts].flatMap(([symbol, layout]) => {
+    const tree = trees.get(symbol);
+    const name = tree && valueTypeName(tree);
+    return name === undefined || resilient.has(name) ? [] : [{ name, ...layout }];
+  });
+}
+
 /** The layouts that a module's IR fixes at compile time, by the symbol of each type's metadata. */
-export function readLayouts(ir: string): Map<string, Layout> {
+function readLayouts(ir: string): Map<string, Layout> {
   const tables = new Map(SHARED_TABLES);
   for (const [, table = "", size, stride, flags] of ir.matchAll(WITNESS_TABLE)) {
     if ((Number(flags) & INCOMPLETE) !== 0) continue;
