@@ -1,0 +1,171 @@
+// The parts of the language that a case can use. An implementation says which it covers, and is given no others.
+
+import { foreignKindOf } from "../../lowering/layout/foreign-records.js";
+import { Refusal } from "../../lowering/refusal.js";
+import type { NominalType, SwiftFunction, Type } from "../../lowering/types/model.js";
+import type { Subject } from "./subject.js";
+
+/** Integers up to 64 bits, `Bool` and free functions are always in use. */
+export const FEATURES = {
+  floats: "Float and Double",
+  pointers: "unsafe pointers and buffer pointers",
+  classes: "class references",
+  structs: "structs, nested and empty",
+  tuples: "tuples",
+  enums: "enums with and without payloads",
+  optionals: "Optional, to any depth",
+  "indirect-enums": "indirect cases",
+  float16: "Float16",
+  float80: "Float80, on x86-64",
+  int128: "Int128 and UInt128",
+  simd: "SIMD vectors",
+  closures: "closures and C function pointers, as values",
+  metatypes: "thin and thick metatypes",
+  existentials: "opaque, class-bound and boxed existentials",
+  "weak-references": "weak, unowned and Unmanaged references",
+  "library-types": "String, Array, Range, Result and the like",
+  "non-frozen": "structs and enums that are not @frozen",
+  generics: "generic functions and types",
+  inout: "inout parameters and mutating methods",
+  throws: "untyped throws",
+  "typed-throws": "typed throws",
+  async: "async functions",
+  methods: "instance and static methods",
+  initializers: "initialisers",
+  accessors: "getters, setters and subscripts",
+  "closure-calls": "a closure as the thing called",
+  ownership: "consuming, borrowing and sending parameters",
+  "foreign-records": "unions, arrays, and packed and overlapping fields, which only C and C# can spell",
+} as const;
+
+export type Feature = keyof typeof FEATURES;
+
+export const FEATURE_NAMES = Object.keys(FEATURES) as readonly Feature[];
+
+/** One bit for each feature. */
+export type FeatureSet = number;
+
+const BITS = Object.fromEntries(FEATURE_NAMES.map((name, index) => [name, 1 << index])) as Record<Feature, number>;
+
+export function featureSet(features: readonly Feature[]): FeatureSet {
+  return features.reduce((set, feature) => set | BITS[feature], 0);
+}
+
+export function featureList(set: FeatureSet): Feature[] {
+  return FEATURE_NAMES.filter((feature) => hasFeature(set, feature));
+}
+
+export function hasFeature(set: FeatureSet, feature: Feature): boolean {
+  return (set & BITS[feature]) !== 0;
+}
+
+export function isSubset(some: FeatureSet, all: FeatureSet): boolean {
+  return (some & ~all) === 0;
+}
+
+export const ALL_FEATURES = featureSet(FEATURE_NAMES);
+export const SWIFT_FEATURES = ALL_FEATURES & ~BITS["foreign-records"];
+
+export function featureNamed(name: string): Feature {
+  const feature = FEATURE_NAMES.find((known) => known === name);
+  if (feature === undefined)
+    throw new Refusal(`unknown feature '${name}': the features are ${FEATURE_NAMES.join(", ")}`);
+  return feature;
+}
+
+export function featuresOf({ plan, replacements }: Subject): FeatureSet {
+  const called = plan.call.function;
+  const { self, parameters, result, thrown } = called;
+  let set = featuresOfKind(called) | featuresOfType(result) | unionOver(replacements);
+  for (const { type, ownership } of parameters) {
+    set |= featuresOfType(type);
+    if (ownership === "inout") set |= BITS.inout;
+    if (ownership === "owned" && called.kind === "function" && plan.call.convention === "current")
+      set |= BITS.ownership;
+  }
+  if (self) set |= featuresOfType(self.type.kind === "metatype" ? self.type.instance : self.type);
+  if (self && called.kind === "function") {
+    set |= self.ownership === "inout" ? BITS.inout : self.ownership === "owned" ? BITS.ownership : 0;
+  }
+  if (thrown) set |= thrown.typed ? BITS["typed-throws"] | featuresOfType(thrown.type) : BITS.throws;
+  return set | (called.async ? BITS.async : 0) | (replacements.length > 0 ? BITS.generics : 0);
+}
+
+function featuresOfKind({ kind, self }: SwiftFunction): FeatureSet {
+  if (kind === "function") return self ? BITS.methods : 0;
+  return kind === "initializer" ? BITS.initializers : kind === "closure" ? BITS["closure-calls"] : BITS.accessors;
+}
+
+const known = new WeakMap<Type, FeatureSet>();
+
+function featuresOfType(type: Type): FeatureSet {
+  const set = known.get(type) ?? computeFeatures(type);
+  known.set(type, set);
+  return set;
+}
+
+function unionOver(types: readonly Type[]): FeatureSet {
+  return types.reduce((set, type) => set | featuresOfType(type), 0);
+}
+
+function computeFeatures(type: Type): FeatureSet {
+  switch (type.kind) {
+    case "builtin":
+      return 0;
+    case "tuple":
+      return type.elements.length === 0 ? 0 : BITS.tuples | unionOver(type.elements);
+    case "function":
+      return BITS.closures;
+    case "metatype":
+    case "existentialMetatype":
+      return BITS.metatypes;
+    case "existential":
+      return BITS.existentials;
+    case "archetype":
+      return BITS.generics;
+    case "referenceStorage":
+      return BITS["weak-references"];
+    case "nominal":
+      return type.declaration.module === "Swift" ? featuresOfLibraryType(type) : featuresOfDeclaredType(type);
+  }
+}
+
+const LIBRARY_TYPES: readonly (readonly [RegExp, FeatureSet])[] = [
+  [/^(U?Int(8|16|32|64)?|Bool)$/, 0],
+  [/^(Float|Double)$/, BITS.floats],
+  [/^Float16$/, BITS.float16],
+  [/^Float80$/, BITS.float80],
+  [/^U?Int128$/, BITS.int128],
+  [/^SIMD\d+$/, BITS.simd],
+  [/^(Unsafe\w*|Opaque)Pointer$/, BITS.pointers],
+  [/^Unmanaged$/, BITS["weak-references"]],
+  [/^Never$/, BITS.enums],
+];
+
+function featuresOfLibraryType({ declaration, arguments: generics }: NominalType): FeatureSet {
+  if (declaration.name === "Optional") return BITS.optionals | unionOver(generics);
+  if (declaration.name === "Result") return BITS["library-types"] | unionOver(generics);
+  return LIBRARY_TYPES.find(([name]) => name.test(declaration.name))?.[1] ?? BITS["library-types"];
+}
+
+function featuresOfDeclaredType(type: NominalType): FeatureSet {
+  const { kind, resilient, syntax } = type.declaration;
+  const general = (resilient ? BITS["non-frozen"] : 0) | (type.arguments.length > 0 ? BITS.generics : 0);
+  if (kind === "class") return general | BITS.classes;
+  if (kind === "struct") {
+    const own = foreignKindOf(syntax) ? BITS["foreign-records"] : BITS.structs;
+    return general | own | unionOver(type.fields().map((field) => field.type));
+  }
+  return type
+    .cases()
+    .reduce(
+      (set, { payload, indirect }) => set | (indirect ? BITS["indirect-enums"] : featuresOfPayload(payload)),
+      general | BITS.enums,
+    );
+}
+
+/** Several associated values are no use of tuples. */
+function featuresOfPayload(payload: Type | undefined): FeatureSet {
+  if (payload === undefined) return 0;
+  return payload.kind === "tuple" ? unionOver(payload.elements) : featuresOfType(payload);
+}

@@ -1,0 +1,63 @@
+import { type Plan, planCall } from "../../lowering/plan.js";
+import { Refusal } from "../../lowering/refusal.js";
+import type { Declaration } from "../../lowering/swift/syntax.js";
+import type { Target } from "../../lowering/targets/target.js";
+import type { SwiftFunction, Type } from "../../lowering/types/model.js";
+import { type Module, resolveModule } from "../../lowering/types/module.js";
+import type { Source } from "./case.js";
+
+/** The name of the module that holds a case's declarations. */
+export const CASE_MODULE = "Case";
+
+/** A case's Swift, resolved and lowered for one target: what an implementation is asked to call or to be. */
+export interface Subject {
+  readonly source: Source;
+  readonly module: Module;
+  /** What `source.generics` name. */
+  readonly replacements: readonly Type[];
+  readonly plan: Plan;
+}
+
+export function subjectOf(source: Source, target: Target): Subject {
+  const module = moduleOf(source, target);
+  const called = functionOf(source, module);
+  const replacements = source.generics.map((syntax) => module.resolveArgument(syntax));
+  const expected = called.genericParameters.length;
+  if (replacements.length !== expected) {
+    throw new Refusal(
+      `${called.name} needs ${expected} generic arguments, but has ${replacements.length}`,
+      source.call.line,
+    );
+  }
+  const concrete = expected === 0 ? unchanged : called.substitution(replacements);
+  const plan = planCall({ target, function: called, concrete, convention: source.convention });
+  return { source, module, replacements, plan };
+}
+
+function unchanged(type: Type): Type {
+  return type;
+}
+
+const modules = new WeakMap<readonly Declaration[], Map<string, Module>>();
+
+export function moduleOf(source: Pick<Source, "declarations" | "libraryEvolution">, target: Target): Module {
+  const { declarations, libraryEvolution } = source;
+  const key = libraryEvolution ? target.name : `${target.name}, fragile`;
+  const known = modules.get(declarations)?.get(key);
+  if (known) return known;
+  const files = [{ path: `${CASE_MODULE}.swift`, declarations }];
+  const module = resolveModule({ name: CASE_MODULE, files, libraryEvolution }, { conditions: target });
+  modules.set(declarations, (modules.get(declarations) ?? new Map<string, Module>()).set(key, module));
+  return module;
+}
+
+export function functionOf({ call, accessor }: Pick<Source, "call" | "accessor">, module: Module): SwiftFunction {
+  if (call.kind === "typealias") {
+    const type = module.resolveType(call.type);
+    if (type.kind === "function" && type.convention === "swift") return module.closure(type, call.name);
+    throw new Refusal(`${call.name} is not the type of a Swift closure`, call.line);
+  }
+  const entry = module.functionsOf(call).find(({ name }) => accessor === undefined || name.endsWith(`.${accessor}`));
+  if (entry === undefined) throw new Refusal("this declares nothing that can be called", call.line);
+  return entry.resolve();
+}

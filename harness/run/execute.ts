@@ -1,0 +1,190 @@
+// The course of one case. The machine stops as the callee begins, as it ends, and as the caller ends.
+
+import type { Observer, RunOptions, Stop } from "../../emu/machine.js";
+import { MEMORY_BASE, trapAddress } from "../../emu/memory-map.js";
+import { RegisterFile } from "../../emu/registers.js";
+import { alignUp } from "../../lowering/layout/layout.js";
+import { ASYNC_CONTEXT } from "../../lowering/sequences/instruction-set.js";
+import { checkEntry } from "../checks/entry.js";
+import { Moment } from "../checks/moment.js";
+import { checkAllReleased, checkArgumentsAlive, checkCalleeOwnership, countsNow } from "../checks/ownership.js";
+import { checkReturn } from "../checks/return.js";
+import type { Clue, Role, Violation } from "../checks/violation.js";
+import { TRAP } from "../runtime/runtime.js";
+import type { Pairing, StartedSide } from "../sides/side.js";
+import { enterCallee, junkRegisters, resumeCaller, startWatching } from "./handover.js";
+import { RuntimeFault, STACK_TOP } from "./memory.js";
+import type { Stage } from "./stage.js";
+
+/** Runs the machine. A trace wraps this, to note what each instruction does. */
+export type Driver = (registers: RegisterFile, options: RunOptions, side: Role) => Stop;
+
+const MAX_RUNTIME_CALLS = 20_000;
+/** Above the caller's first frame, and the part of the stack that starts as junk. */
+const STACK_HEADROOM = 256;
+const JUNK_STACK = 4096;
+/** Room between one async context and the next thing. */
+const CONTEXT_MARGIN = 64;
+
+export class Execution {
+  readonly sides: Readonly<Record<Role, StartedSide>>;
+  /** As the caller left them at the call, as the callee found them, and as it left them. */
+  atCall: RegisterFile | undefined;
+  atEntry: RegisterFile | undefined;
+  atReturn: RegisterFile | undefined;
+  private runtimeCalls = 0;
+
+  /** `files` are four register files to work in. */
+  constructor(
+    private readonly stage: Stage,
+    private readonly pairing: Pairing,
+    private readonly drive: Driver,
+    private readonly files: Readonly<Record<"caller" | "entry" | "callee" | "resumed", RegisterFile>>,
+  ) {
+    stage.expected(pairing.reference);
+    const callee = pairing.callee.start(stage);
+    if (pairing.reference.signature.async) {
+      const size = callee.contextSize ?? ASYNC_CONTEXT.size;
+      stage.calleeContext = { address: stage.runtime.caseHeap.allocate(size + CONTEXT_MARGIN), size };
+    }
+    this.sides = { callee, caller: pairing.caller.start(stage) };
+  }
+
+  /** Stops at the first moment at which anything is wrong, since what follows from it would only mislead. */
+  run(calls: number): readonly Violation[] {
+    const { stage, pairing, files } = this;
+    this.startCaller(files.caller);
+    for (let call = 0; call < calls; call++) {
+      const failed = this.runUntil("caller", files.caller, TRAP.calleeEntry) ?? this.runCallee();
+      if (failed) return failed;
+      // With no idea what came back, the caller has nothing to be checked against.
+      if (!stage.knowsAnswers) return [];
+      files.caller.copyFrom(files.resumed);
+    }
+    const stopped = this.runUntil("caller", files.caller, TRAP.finished);
+    // A caller that misread a reference goes on to release junk, and the misreading is the cause.
+    if (stopped && !stage.runtime.objects.violations.includes(stopped[0] as Violation)) return stopped;
+    const misread = this.sides.caller.received();
+    if (misread.length > 0 || stopped) return [...misread, ...(stopped ?? [])];
+    return pairing.caller.managesOwnership && pairing.callee.managesOwnership ? checkAllReleased(stage) : [];
+  }
+
+  private startCaller(registers: RegisterFile): void {
+    const { stage, pairing } = this;
+    const { target } = pairing.reference.call;
+    const { stackPointer, link, asyncContext } = target.registers;
+    const { memory, caseHeap } = stage.runtime;
+    const finished = trapAddress(TRAP.finished);
+    const junkStack = JUNK_STACK + alignUp(pairing.reference.mailbox.size, JUNK_STACK);
+    stage.junk.fill(stage.machine.bytes, STACK_TOP - junkStack - MEMORY_BASE, junkStack);
+    junkRegisters(stage, target, registers);
+    // Every other case starts 16 bytes lower, so that nothing can count on more alignment than that.
+    const stack =
+      STACK_TOP - STACK_HEADROOM - (stage.values.junk & 1) * target.stack.alignment - target.stack.returnAddressSize;
+    registers.setAddress(stackPointer, stack);
+    registers.setAddress("flags", 0);
+    registers.setAddress("pc", this.sides.caller.entry);
+    if (link) registers.setAddress(link, finished);
+    else memory.setWord(stack, finished);
+    if (!pairing.reference.signature.async) return;
+    const context = caseHeap.allocate((this.sides.caller.contextSize ?? ASYNC_CONTEXT.size) + CONTEXT_MARGIN);
+    memory.setWord(context + ASYNC_CONTEXT.resume, finished);
+    registers.setAddress(asyncContext, context);
+  }
+
+  private runCallee(): readonly Violation[] | undefined {
+    const { stage, pairing, files } = this;
+    const plan = pairing.reference;
+    const call = new Moment(plan.call.target, stage.machine, files.caller);
+    this.atCall = files.caller;
+    const { violations, storage } = checkEntry(stage, plan, call);
+    const badCall = violations.length > 0 ? violations : checkArgumentsAlive(stage);
+    if (badCall.length > 0) return badCall;
+
+    const resumeAt = enterCallee(stage, plan, call, files.entry);
+    files.entry.setAddress("pc", this.sides.callee.entry);
+    this.atEntry = files.entry;
+    const handover = startWatching(stage, plan, files.entry, storage);
+    const counts = countsNow(stage);
+    files.callee.copyFrom(files.entry);
+    const stopped = this.runUntil(
+      "callee",
+      files.callee,
+      TRAP.calleeReturn,
+      handover.written && recordWrites(handover.written),
+    );
+    if (stopped && !stage.runtime.objects.violations.includes(stopped[0] as Violation)) return stopped;
+
+    const exit = new Moment(plan.call.target, stage.machine, files.callee);
+    this.atReturn = files.callee;
+    const found = [...this.sides.callee.received(), ...checkReturn(stage, plan, handover, exit), ...(stopped ?? [])];
+    const badReturn = found.length > 0 ? found : checkCalleeOwnership(counts, pairing.callee.managesOwnership);
+    if (badReturn.length > 0) return badReturn;
+
+    resumeCaller(stage, plan, exit, files.caller, files.resumed);
+    files.resumed.setAddress("pc", resumeAt);
+    const { asyncContext } = plan.placement;
+    if (asyncContext)
+      stage.runtime.memory.setWord(files.resumed.address(asyncContext) + ASYNC_CONTEXT.resume, resumeAt);
+    return undefined;
+  }
+
+  /** Serves runtime calls on the way. Returns what went wrong, if anything: a crash, or bad reference counting. */
+  private runUntil(
+    side: Role,
+    registers: RegisterFile,
+    goal: number,
+    observer?: Observer,
+  ): readonly Violation[] | undefined {
+    const { runtime } = this.stage;
+    const limit =
+      this.pairing.caller.instructionLimit === undefined
+        ? this.pairing.callee.instructionLimit
+        : Math.max(this.pairing.caller.instructionLimit, this.pairing.callee.instructionLimit ?? 0);
+    const fail = (
+      check: "no-crash" | "terminates",
+      deed: string,
+      clue: Clue = { kind: "lastInstruction" },
+    ): Violation[] => [{ check, side, message: `The ${side} ${deed}.`, clue }];
+    runtime.objects.running = side;
+    for (;;) {
+      const stop = this.drive(registers, { limit, observer }, side);
+      if (stop.kind === "crash") return fail("no-crash", `crashed: ${stop.reason}`);
+      if (stop.kind === "limit")
+        return fail("terminates", `was still running after ${limit} instructions`, {
+          kind: "instruction",
+          address: registers.address("pc"),
+        });
+      runtime.readLog();
+      if (stop.index === goal) return runtime.objects.violations.length > 0 ? runtime.objects.violations : undefined;
+      if (++this.runtimeCalls > MAX_RUNTIME_CALLS)
+        return fail("terminates", `was still running after ${MAX_RUNTIME_CALLS} calls into the runtime`);
+      try {
+        if (!runtime.serve(stop.index, registers)) return fail("no-crash", wrongTurn(goal, stop.index));
+      } catch (error) {
+        if (error instanceof RuntimeFault) return fail("no-crash", `crashed in the runtime: ${error.message}`);
+        throw error;
+      }
+    }
+  }
+}
+
+function wrongTurn(goal: number, reached: number): string {
+  if (reached === TRAP.finished)
+    return goal === TRAP.calleeEntry ? "finished without making the call" : "returned instead of resuming its caller";
+  return reached === TRAP.calleeEntry ? "made the call again" : "jumped to an address that holds no code";
+}
+
+function recordWrites(written: Set<number>): Observer {
+  return {
+    onInstruction: () => undefined,
+    onWrite(address, size) {
+      for (let offset = 0; offset < size; offset++) written.add(address + offset);
+    },
+  };
+}
+
+export function registerFiles(architecture: RegisterFile["architecture"]): ConstructorParameters<typeof Execution>[3] {
+  const file = (): RegisterFile => new RegisterFile(architecture);
+  return { caller: file(), entry: file(), callee: file(), resumed: file() };
+}

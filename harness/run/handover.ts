@@ -1,0 +1,122 @@
+// Between the two sides, everything that the convention does not promise is replaced by junk.
+
+import { MEMORY_BASE, trapAddress } from "../../emu/memory-map.js";
+import type { RegisterFile } from "../../emu/registers.js";
+import { WORD } from "../../lowering/layout/layout.js";
+import { poppedBytes } from "../../lowering/placement/place.js";
+import type { Plan } from "../../lowering/plan.js";
+import { ASYNC_CONTEXT } from "../../lowering/sequences/instruction-set.js";
+import { outputSlots, type Slot } from "../../lowering/sequences/mailbox.js";
+import type { Target } from "../../lowering/targets/target.js";
+import { carriedBits } from "../checks/mismatch.js";
+import { Moment } from "../checks/moment.js";
+import type { Handover } from "../checks/return.js";
+import { isOutput, type Storage } from "../checks/storage.js";
+import { WatchedMemory } from "../checks/watched-memory.js";
+import { TRAP } from "../runtime/runtime.js";
+import { overlay } from "./junk.js";
+import type { Stage } from "./stage.js";
+
+/** An async function marks its frame in bit 60 of the frame pointer, and clears that bit afterwards. */
+const ASYNC_FRAME_MARK = { byte: 7, bit: 0x10 };
+/** Below the stack pointer, so that a callee finds nothing that the caller left there. */
+const DEAD_STACK = 512;
+
+export function junkRegisters(stage: Stage, target: Target, registers: RegisterFile, keptFrom?: RegisterFile): void {
+  stage.junk.fill(registers.bytes, 0, registers.offsetOf("pc"));
+  const mark = registers.offsetOf(target.registers.framePointer) + ASYNC_FRAME_MARK.byte;
+  registers.bytes[mark] = (registers.bytes[mark] ?? 0) & ~ASYNC_FRAME_MARK.bit;
+  if (keptFrom) for (const name of [target.registers.stackPointer, "flags"]) copyWord(name, keptFrom, registers);
+}
+
+/** Makes the callee's registers in `next`, and points its way back at a trap. Returns where the caller goes on. */
+export function enterCallee(stage: Stage, plan: Plan, call: Moment, next: RegisterFile): number {
+  const { target, registers } = call;
+  const { mailbox, placement } = plan;
+  const { memory } = stage.runtime;
+  const { link, stackPointer } = target.registers;
+  junkRegisters(stage, target, next, registers);
+  passValues(stage, plan, mailbox.arguments, call, next);
+  for (const { placed } of [...mailbox.arguments, ...outputSlots(mailbox)]) {
+    if (placed.kind === "indirect" && placed.address.kind === "register")
+      copyWord(placed.address.name, registers, next);
+  }
+  const stack = registers.address(stackPointer);
+  if (stage.machine.isMapped(stack - DEAD_STACK, DEAD_STACK))
+    stage.junk.fill(stage.machine.bytes, stack - DEAD_STACK - MEMORY_BASE, DEAD_STACK);
+
+  const returnTrap = trapAddress(TRAP.calleeReturn);
+  if (placement.asyncContext === undefined && placement.error) next.setAddress(placement.error.register, 0);
+  if (placement.asyncContext === undefined && link) {
+    next.setAddress(link, returnTrap);
+    return registers.address(link);
+  }
+  if (link) copyWord(link, registers, next);
+  if (placement.asyncContext !== undefined) copyWord(placement.asyncContext, registers, next);
+  const wayBack =
+    placement.asyncContext === undefined ? stack : next.address(placement.asyncContext) + ASYNC_CONTEXT.resume;
+  const resumeAt = memory.word(wayBack);
+  memory.setWord(wayBack, returnTrap);
+  return resumeAt;
+}
+
+/** Blanks the output storage, and starts watching the caller's memory. `entry` holds the callee's first registers. */
+export function startWatching(stage: Stage, plan: Plan, entry: RegisterFile, storage: readonly Storage[]): Handover {
+  const { machine } = stage;
+  const { placement, call } = plan;
+  const blanks = new Map<Storage, Uint8Array>();
+  for (const output of storage.filter(isOutput)) {
+    const at = output.address - MEMORY_BASE;
+    stage.junk.fill(machine.bytes, at, output.size);
+    overlay(stage.expected(plan), output.slot.offset, output.size, machine.bytes, at, true);
+    blanks.set(output, machine.bytes.slice(at, at + output.size));
+  }
+  const moment = new Moment(call.target, machine, entry);
+  const { asyncContext, stackSize } = placement;
+  const frame = moment.stackArguments + (asyncContext === undefined ? stackSize : poppedBytes(stackSize, call.target));
+  const context =
+    asyncContext === undefined
+      ? { address: 0, size: 0 }
+      : { address: entry.address(asyncContext), size: stage.calleeContext.size };
+  const memory = new WatchedMemory(machine, frame, storage, context);
+  return { entry: moment, storage, blanks, memory, written: stage.knowsAnswers ? undefined : new Set() };
+}
+
+/** Makes the caller's registers in `next`, from the callee's last ones and from the caller's own at the call. */
+export function resumeCaller(stage: Stage, plan: Plan, exit: Moment, atCall: RegisterFile, next: RegisterFile): void {
+  const { target, registers } = exit;
+  const { placement, mailbox } = plan;
+  const { calleeSaved, link, context } = target.registers;
+  junkRegisters(stage, target, next, registers);
+  for (const name of calleeSaved)
+    if (placement.asyncContext === undefined || name !== context) copyWord(name, atCall, next);
+  if (link) copyWord(link, registers, next);
+  if (placement.error) copyWord(placement.error.register, registers, next);
+  if (!stage.values.throws) passValues(stage, plan, mailbox.results, exit, next);
+}
+
+/** Puts the specified bits of direct values over the junk in `next`, and junk around those on the stack. */
+function passValues(stage: Stage, plan: Plan, slots: readonly Slot[], from: Moment, next: RegisterFile): void {
+  const { target, machine } = from;
+  const expected = stage.expected(plan);
+  for (const slot of slots) {
+    if (slot.placed.kind === "indirect") continue;
+    const wanted = { expected, slot, at: slot.offset };
+    for (const piece of slot.placed.pieces) {
+      const { location, size } = piece;
+      const bytes = location.kind === "register" ? next.bytes : machine.bytes;
+      const at = location.kind === "register" ? next.offsetOf(location.name) : from.at(location).at;
+      if (location.kind === "stack") stage.junk.fill(bytes, at, Math.max(size, target.stack.slotSize));
+      for (let index = 0; index < size; index++) {
+        const bits = carriedBits(wanted, piece, piece.offset + index, target);
+        bytes[at + index] =
+          ((bytes[at + index] ?? 0) & ~bits) | ((expected.bytes[slot.offset + piece.offset + index] ?? 0) & bits);
+      }
+    }
+  }
+}
+
+function copyWord(name: string, from: RegisterFile, to: RegisterFile): void {
+  const at = from.offsetOf(name);
+  for (let half = 0; half < WORD; half += 4) to.view.setInt32(at + half, from.view.getInt32(at + half));
+}

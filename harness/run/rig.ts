@@ -1,0 +1,105 @@
+import { type Assembler, openAssembler } from "../../emu/assembler.js";
+import { type EngineName, type Machine, openMachine } from "../../emu/machine.js";
+import { type Image, link } from "../../emu/objects/link.js";
+import { type MaskedBytes, maskedBytes } from "../../lowering/layout/encode.js";
+import { MAX_MAILBOX_SIZE } from "../../lowering/sequences/mailbox.js";
+import type { Target } from "../../lowering/targets/target.js";
+import type { CallValues } from "../cases/case.js";
+import type { Violation } from "../checks/violation.js";
+import { libraryFunction } from "../runtime/library.js";
+import { Runtime } from "../runtime/runtime.js";
+import type { Library, Pairing } from "../sides/side.js";
+import { type Driver, Execution, registerFiles } from "./execute.js";
+import { Stage } from "./stage.js";
+
+export interface Outcome {
+  /** Empty when the convention held. The first is the cause, as far as can be told. */
+  readonly violations: readonly Violation[];
+  readonly retains: number;
+  readonly releases: number;
+  /** Valid until the rig runs again. */
+  readonly execution: Execution;
+}
+
+export interface RigOptions {
+  /** How many calls the caller makes. */
+  readonly calls?: number;
+  readonly driver?: Driver;
+}
+
+/** A machine and all that goes with it, for running cases on one target. */
+export class Rig {
+  readonly runtime: Runtime;
+  image: Image | undefined;
+  private linked: readonly Library[] = [];
+  private readonly files: ReturnType<typeof registerFiles>;
+  private readonly buffers: MaskedBytes[] = [];
+
+  private constructor(
+    readonly target: Target,
+    readonly machine: Machine,
+    readonly assembler: Assembler,
+  ) {
+    this.runtime = new Runtime(target, machine, assembler);
+    this.files = registerFiles(target.architecture);
+  }
+
+  static async open(target: Target, engine?: EngineName): Promise<Rig> {
+    const { architecture } = target;
+    const assembler = assemblers.get(architecture) ?? openAssembler(architecture);
+    assemblers.set(architecture, assembler);
+    return new Rig(target, await openMachine(architecture, { engine }), await assembler);
+  }
+
+  /** Throws a `Refusal` when the values are not of the signature's types, and an `ObjectError` when linking fails. */
+  run(pairing: Pairing, values: CallValues, { calls = 1, driver }: RigOptions = {}): Outcome {
+    const { machine, runtime } = this;
+    const libraries = [pairing.callee.library, pairing.caller.library].filter((library) => library !== undefined);
+    machine.reset();
+    runtime.startCase();
+    const image = libraries.length > 0 ? this.link(libraries) : undefined;
+    const records = image && libraries.find((library) => library.typeRecords)?.typeRecords?.(runtime, image);
+    if (records) runtime.types = records;
+
+    const knowsAnswers = !pairing.callee.computesItsOwnResults;
+    const stage = new Stage(runtime, this.assembler, image, values, knowsAnswers, this.cleanBuffer);
+    const execution = new Execution(stage, pairing, driver ?? this.runMachine, this.files);
+    const violations = execution.run(calls);
+    return { violations, retains: runtime.objects.retains, releases: runtime.objects.releases, execution };
+  }
+
+  close(): void {
+    this.machine.close();
+  }
+
+  private link(libraries: readonly Library[]): Image {
+    const { runtime } = this;
+    const unchanged =
+      libraries.length === this.linked.length && libraries.every((it, index) => it === this.linked[index]);
+    if (this.image && unchanged) return this.image;
+    this.image = undefined;
+    runtime.imageHeap.clear();
+    const resolve = (name: string): number | undefined =>
+      libraries.reduce<number | undefined>((found, library) => found ?? library.resolve?.(name, runtime), undefined) ??
+      libraryFunction(runtime, name);
+    const objects = [...new Set(libraries.flatMap((library) => library.objects))];
+    const image = link(objects, { architecture: this.target.architecture, resolve });
+    this.machine.loadImage(image.bytes);
+    this.linked = libraries;
+    this.image = image;
+    return image;
+  }
+
+  private readonly runMachine: Driver = (registers, options) => this.machine.run(registers, options);
+
+  private readonly cleanBuffer = (index: number, size: number): MaskedBytes => {
+    const buffer = this.buffers[index] ?? maskedBytes(MAX_MAILBOX_SIZE);
+    this.buffers[index] = buffer;
+    buffer.bytes.fill(0, 0, size);
+    buffer.mask.fill(0, 0, size);
+    return buffer;
+  };
+}
+
+/** Shared, since an assembler gets faster as it learns lines. */
+const assemblers = new Map<Target["architecture"], Promise<Assembler>>();

@@ -1,0 +1,90 @@
+// The harness's end of a mailbox: for any side whose code takes its values from one.
+
+import { MEMORY_BASE, trapAddress } from "../../emu/memory-map.js";
+import { WORD } from "../../lowering/layout/layout.js";
+import type { Plan } from "../../lowering/plan.js";
+import { HEADER, outputSlots, type Slot } from "../../lowering/sequences/mailbox.js";
+import { valueCheckFor } from "../checks/mismatch.js";
+import { wrongBytes } from "../checks/moment.js";
+import { describeStoredType } from "../checks/storage.js";
+import type { CheckName, Role, Violation } from "../checks/violation.js";
+import { overlay } from "../run/junk.js";
+import { MAILBOX_ADDRESS, TASK_MEMORY } from "../run/memory.js";
+import type { Stage } from "../run/stage.js";
+import { TRAP } from "../runtime/runtime.js";
+
+/** What a caller's `thrown` word holds until it is written: neither of the answers that can be right. */
+const UNREPORTED = 0xdead;
+
+/** Writes what the side sends, and the opposite of what it should receive. */
+export function fillMailbox(stage: Stage, plan: Plan, role: Role): void {
+  const { machine, runtime, values } = stage;
+  const { memory, routines } = runtime;
+  const { mailbox } = plan;
+  const address = MAILBOX_ADDRESS[role];
+  const expected = stage.expected(plan);
+  const put = (slot: Slot, offset: number, sender: Role): void =>
+    overlay(expected, offset, slot.size, machine.bytes, address + offset - MEMORY_BASE, sender !== role);
+
+  stage.junk.fill(machine.bytes, address - MEMORY_BASE, mailbox.size + 2 * WORD);
+  for (const slot of mailbox.arguments) {
+    put(slot, slot.offset, "caller");
+    if (slot.update !== undefined) put(slot, slot.update, "callee");
+  }
+  for (const slot of stage.answers(plan)) put(slot, slot.offset, "callee");
+  for (const { parts } of [...mailbox.arguments, ...outputSlots(mailbox)]) {
+    for (const { layout, references, metadata } of parts) {
+      if (references === undefined && layout.type)
+        memory.setWord(address + metadata, runtime.types.metadata(layout.type));
+    }
+  }
+
+  memory.setWord(address + HEADER.callee, trapAddress(TRAP.calleeEntry));
+  memory.setWord(address + HEADER.thrown, role === "callee" ? Number(values.throws) : UNREPORTED);
+  for (const name of ["retain", "release", "copy", "scramble"] as const)
+    memory.setWord(address + HEADER[name], routines[name]);
+  if (role === "caller" && plan.signature.async) {
+    const top = TASK_MEMORY.address + TASK_MEMORY.size;
+    stage.junk.fill(machine.bytes, top - 2 * mailbox.size - 1024 - MEMORY_BASE, 2 * mailbox.size + 1024);
+    memory.setWord(address + HEADER.taskMemory, top);
+    memory.setWord(address + HEADER.calleeContext, stage.calleeContext.address);
+  }
+}
+
+/** Compares what the side left in its mailbox with what the other side was seen to send. */
+export function readMailbox(stage: Stage, plan: Plan, role: Role): Violation[] {
+  const { mailbox, placement } = plan;
+  const address = MAILBOX_ADDRESS[role];
+  const violations: Violation[] = [];
+  const compare = (slot: Slot, at: number, check: CheckName): void => {
+    const found = { bytes: stage.machine.bytes, at: address + at - MEMORY_BASE };
+    const wrong = wrongBytes({ expected: stage.expected(plan), slot, at }, found, "from");
+    if (wrong) violations.push({ check, side: role, message: `The ${role} read ${wrong}` });
+  };
+
+  if (role === "callee") {
+    for (const slot of mailbox.arguments) compare(slot, slot.offset, valueCheckFor(slot));
+    return violations;
+  }
+  const thrown = stage.runtime.memory.word(address + HEADER.thrown);
+  if (placement.error && (thrown === UNREPORTED || (thrown !== 0) !== stage.values.throws)) {
+    const mistake = stage.values.throws ? "missed the error" : "did not see that there was no error";
+    return [{ check: "error-value", side: role, message: `The caller ${mistake} in ${placement.error.register}.` }];
+  }
+  for (const slot of stage.answers(plan)) compare(slot, slot.offset, valueCheckFor(slot));
+  for (const slot of mailbox.arguments) if (slot.update !== undefined) compare(slot, slot.update, "inout-value");
+  return violations;
+}
+
+/** For a caller that keeps a value right after each output storage, and copies it back after the call. */
+export function readNeighbours(stage: Stage, plan: Plan): Violation[] {
+  const { view } = stage.machine;
+  const start = MAILBOX_ADDRESS.caller - MEMORY_BASE;
+  return outputSlots(plan.mailbox).flatMap((slot): Violation[] => {
+    if (slot.placed.kind === "direct") return [];
+    if (view.getBigUint64(start + slot.cell + WORD) === view.getBigUint64(start + HEADER.neighbour)) return [];
+    const owed = `${describeStoredType(slot)} has size ${slot.size}`;
+    const message = `Writing the ${slot.placed.value.name} overran the storage that the caller gave it, into the next value: ${owed}.`;
+    return [{ check: "result-storage-size", side: "caller", message }];
+  });
+}

@@ -1,0 +1,81 @@
+// The callers and callees that this project's lowering makes.
+
+import type { AssembledLines } from "../../emu/assembler.js";
+import type { Plan } from "../../lowering/plan.js";
+import { calleeSteps } from "../../lowering/sequences/callee.js";
+import { callerSteps } from "../../lowering/sequences/caller.js";
+import { HEADER } from "../../lowering/sequences/mailbox.js";
+import { renderSteps } from "../../lowering/sequences/render.js";
+import { CONTINUATION_LABEL, type Step } from "../../lowering/sequences/steps.js";
+import { TARGETS } from "../../lowering/targets/index.js";
+import { ALL_FEATURES } from "../cases/features.js";
+import type { Role } from "../checks/violation.js";
+import { MAILBOX_ADDRESS } from "../run/memory.js";
+import { fillMailbox, readMailbox, readNeighbours } from "./mailbox.js";
+import type { CodeRange, Implementation, Side } from "./side.js";
+
+export const OWN_NAME = "swiftcall";
+
+/** Enough to copy the largest mailbox several times over. */
+export const SEQUENCE_INSTRUCTION_LIMIT = 400_000;
+
+export const OWN: Implementation = {
+  name: OWN_NAME,
+  roles: ["caller", "callee"],
+  targets: TARGETS,
+  features: ALL_FEATURES,
+  batchSize: 1,
+  prepare: async (subjects, role) =>
+    subjects.map(({ plan }) => ({ ...sideFor(plan, role), instructionLimit: undefined })),
+  close: async () => undefined,
+};
+
+export function stepsFor(plan: Plan, role: Role): Step[] {
+  return role === "caller" ? callerSteps(plan) : calleeSteps(plan);
+}
+
+/** The plan need not be the right one, nor the steps those that it calls for. */
+export function sideFor(plan: Plan, role: Role, steps: readonly Step[] = stepsFor(plan, role)): Side {
+  const { lines, starts } = renderSteps(steps, plan.call.target, MAILBOX_ADDRESS[role]);
+  let assembled: AssembledLines | undefined;
+  return {
+    instructionLimit: SEQUENCE_INSTRUCTION_LIMIT,
+    managesOwnership: true,
+    start(stage) {
+      assembled ??= stage.assembler.assemble(lines);
+      const { code, offsets } = assembled;
+      const entry = stage.machine.loadCode(code);
+      const addressOf = (line: number | undefined): number => entry + (offsets[line ?? -1] ?? code.length);
+      fillMailbox(stage, plan, role);
+      if (role === "caller" && plan.signature.async) {
+        const continuation = addressOf(lines.indexOf(`.L${CONTINUATION_LABEL}:`));
+        stage.runtime.memory.setWord(MAILBOX_ADDRESS.caller + HEADER.continuation, continuation);
+      }
+      return {
+        entry,
+        received: () =>
+          role === "caller"
+            ? [...readNeighbours(stage, plan), ...readMailbox(stage, plan, role)]
+            : readMailbox(stage, plan, role),
+        code: (): CodeRange[] => {
+          const notes = new Map(steps.map((step, index) => [addressOf(starts[index]), describeStep(step)]));
+          return [{ address: entry, size: code.length, notes }];
+        },
+      };
+    },
+  };
+}
+
+const SILENT = new Set(["enter", "leave", "startAllocating", "label", "jump", "instructions", "return"]);
+
+function describeStep({ action, purpose, slot }: Step): string {
+  if (SILENT.has(action.do)) return "";
+  const verb = action.do.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  if (slot === undefined) return purpose === "error" ? `${verb} error` : verb;
+  const aspects: Partial<Record<Step["purpose"], string>> = {
+    storage: "storage of ",
+    update: "new ",
+    neighbour: "neighbour of ",
+  };
+  return `${verb} ${aspects[purpose] ?? ""}${slot.placed.value.name}`;
+}

@@ -1,0 +1,36 @@
+import { type Layouts, layoutsFor } from "./layout/layouts.js";
+import { place } from "./placement/place.js";
+import type { Placement } from "./placement/placement.js";
+import { type Mailbox, mailboxFor } from "./sequences/mailbox.js";
+import { lowerSignature } from "./signature/lower.js";
+import type { LoweredSignature, OwnershipConvention } from "./signature/signature.js";
+import type { Target } from "./targets/target.js";
+import type { SwiftFunction, Type } from "./types/model.js";
+
+/** A function, and the types that its generic parameters stand for in one call. */
+export interface Call {
+  readonly target: Target;
+  readonly function: SwiftFunction;
+  readonly concrete: (type: Type) => Type;
+  readonly convention: OwnershipConvention;
+}
+
+/** One party's whole idea of how a call is made: the result of every stage of lowering. */
+export interface Plan {
+  readonly call: Call;
+  readonly layouts: Layouts;
+  readonly signature: LoweredSignature;
+  readonly placement: Placement;
+  readonly mailbox: Mailbox;
+}
+
+export function planCall(call: Call): Plan {
+  const layouts = layoutsFor(call.target);
+  const signature = lowerSignature(call.function, call.target, layouts, call.convention);
+  return withPlacement({ call, layouts, signature }, place(signature, call.target));
+}
+
+export function withPlacement(earlier: Omit<Plan, "placement" | "mailbox">, placement: Placement): Plan {
+  const { call, layouts, signature } = earlier;
+  return { call, layouts, signature, placement, mailbox: mailboxFor(placement, layouts, call.concrete) };
+}

@@ -1,0 +1,66 @@
+import { poppedBytes } from "../placement/place.js";
+import type { Plan } from "../plan.js";
+import { outputSlots, type Slot } from "./mailbox.js";
+import { type Step, step } from "./steps.js";
+import {
+  branchOnThrow,
+  copyFromStorage,
+  copyToStorage,
+  receivePieces,
+  releaseValue,
+  sendPieces,
+  word,
+} from "./transfers.js";
+
+/** Leaves every argument in the mailbox, ends the life of those that it owns, and answers with what it finds there. */
+export function calleeSteps(plan: Plan): Step[] {
+  const { mailbox } = plan;
+  const steps: Step[] = [];
+  for (const slot of mailbox.arguments) {
+    receivePieces(steps, "argument", slot, true);
+    receiveAddress(steps, slot);
+  }
+  for (const slot of outputSlots(mailbox)) receiveAddress(steps, slot);
+
+  steps.push(step("frame", { do: "enter" }));
+  for (const slot of mailbox.arguments) {
+    copyFromStorage(steps, "argument", slot);
+    if (slot.placed.value.ownership !== "guaranteed") releaseValue(steps, slot);
+    if (slot.update !== undefined) copyToStorage(steps, "update", slot, slot.update);
+  }
+
+  if (mailbox.error) branchOnThrow(steps, "throw", answer(plan, false), answer(plan, true));
+  else steps.push(...answer(plan, false));
+  steps.push(step("control", { do: plan.signature.async ? "resume" : "return" }));
+  return steps;
+}
+
+function receiveAddress(steps: Step[], slot: Slot): void {
+  if (slot.placed.kind === "direct") return;
+  steps.push(step("storage", { do: "receive", from: word(slot.placed.address), to: slot.cell, pushed: true }, slot));
+}
+
+function answer({ call, mailbox, placement, signature }: Plan, throwing: boolean): Step[] {
+  const steps: Step[] = [];
+  const error = throwing ? mailbox.error : undefined;
+  if (error) copyToStorage(steps, "error", error);
+  else for (const slot of mailbox.results) copyToStorage(steps, "result", slot);
+  steps.push(step("frame", { do: "scramble" }), step("frame", { do: "leave" }));
+
+  if (signature.async) {
+    const bytes = poppedBytes(placement.stackSize, call.target) - poppedBytes(placement.resultStackSize, call.target);
+    steps.push(step("frame", { do: "popArguments", bytes }));
+  }
+  // After a throw the results mean nothing, but the caller still pops those on the x87 stack.
+  for (const slot of mailbox.results) if (!error || usesX87(slot)) sendPieces(steps, "result", slot, true);
+
+  if (error?.placed.kind === "direct") sendPieces(steps, "error", error, true);
+  else if (placement.error) {
+    steps.push(step("error", { do: "set", register: placement.error.register, value: error ? 1 : 0 }, mailbox.error));
+  }
+  return steps;
+}
+
+function usesX87({ placed }: Slot): boolean {
+  return placed.kind === "direct" && placed.pieces.some((piece) => piece.kind === "x87");
+}

@@ -1,0 +1,139 @@
+import { alignUp, WORD } from "../layout/layout.js";
+import { poppedBytes } from "../placement/place.js";
+import { inRegister } from "../placement/placement.js";
+import type { Plan } from "../plan.js";
+import { Refusal } from "../refusal.js";
+import { HEADER, outputSlots, type Slot } from "./mailbox.js";
+import { CONTINUATION_LABEL, type Step, step } from "./steps.js";
+import {
+  branchOnThrow,
+  copyFromStorage,
+  copyToStorage,
+  extentOf,
+  receivePieces,
+  releaseValue,
+  sendPieces,
+  word,
+} from "./transfers.js";
+
+const ONE_WORD = { bytes: WORD, alignment: WORD };
+
+/**
+ * Calls with the arguments in the mailbox, which it owns, and leaves there whatever comes back. It is itself called
+ * with no arguments, as an async function if the callee is one. `calls` repeats the call with the same arguments.
+ */
+export function callerSteps(plan: Plan, calls = 1): Step[] {
+  if (calls > 1) requireRepeatable(plan);
+  const steps: Step[] = [];
+  prepareStorage(steps, plan);
+  for (let left = calls - 1; left >= 0; left--) {
+    if (left > 0) keepOwnedArguments(steps, plan);
+    steps.push(step("frame", { do: "scramble" }));
+    if (plan.signature.async) callAsync(steps, plan);
+    else callSync(steps, plan);
+  }
+  collect(steps, plan);
+  steps.push(step("frame", { do: "leave" }));
+  if (plan.signature.async) steps.push(step("frame", { do: "popArguments", bytes: poppedBytes(0, plan.call.target) }));
+  steps.push(step("control", { do: "return" }));
+  return steps;
+}
+
+function prepareStorage(steps: Step[], { call, mailbox, placement, signature }: Plan): void {
+  const outputs = outputSlots(mailbox).filter(isInMemory);
+  steps.push(step("frame", { do: "enter" }), step("frame", { do: "startAllocating", inTask: signature.async }));
+  for (const slot of [...mailbox.arguments.filter(isInMemory), ...outputs]) {
+    steps.push(step("storage", { do: "allocate", cell: slot.cell, extent: extentOf(slot), skew: 0 }, slot));
+  }
+  if (!signature.async) {
+    steps.push(step("frame", { do: "claimStack", bytes: alignUp(placement.stackSize, call.target.stack.alignment) }));
+  }
+  for (const slot of mailbox.arguments) copyToStorage(steps, "argument", slot);
+  // A live value right after the storage, as the next field of a struct would be, shows whether it was large enough.
+  for (const slot of outputs) {
+    const to = { pointer: slot.cell, past: extentOf(slot) };
+    steps.push(step("neighbour", { do: "copy", from: HEADER.neighbour, to, extent: ONE_WORD }, slot));
+  }
+}
+
+function callSync(steps: Step[], plan: Plan): void {
+  const { error } = plan.placement;
+  sendArguments(steps, plan, false);
+  if (error) steps.push(step("error", { do: "set", register: error.register, value: 0 }));
+  steps.push(step("control", { do: "call" }));
+  receiveResults(steps, plan, false);
+}
+
+/** The caller's frame is gone during the call, and is made again in the continuation. */
+function callAsync(steps: Step[], plan: Plan): void {
+  const popped = (stackSize: number): number =>
+    poppedBytes(stackSize, plan.call.target) - poppedBytes(0, plan.call.target);
+  steps.push(
+    step("frame", { do: "leave" }),
+    step("frame", { do: "popArguments", bytes: -popped(plan.placement.stackSize) }),
+  );
+  steps.push(step("control", { do: "pushContext" }));
+  sendArguments(steps, plan, true);
+  steps.push(step("control", { do: "tailCall" }), step("control", { do: "label", label: CONTINUATION_LABEL }));
+  receiveResults(steps, plan, true);
+  steps.push(step("frame", { do: "popArguments", bytes: popped(plan.placement.resultStackSize) }));
+  steps.push(step("control", { do: "popContext" }), step("frame", { do: "enter" }));
+}
+
+function sendArguments(steps: Step[], { mailbox }: Plan, pushed: boolean): void {
+  for (const slot of mailbox.arguments) sendPieces(steps, "argument", slot, pushed);
+  for (const slot of [...mailbox.arguments, ...outputSlots(mailbox)]) {
+    if (slot.placed.kind === "direct") continue;
+    steps.push(step("storage", { do: "send", from: slot.cell, to: word(slot.placed.address), pushed }, slot));
+  }
+}
+
+function receiveResults(steps: Step[], { mailbox, placement }: Plan, pushed: boolean): void {
+  for (const slot of mailbox.results) receivePieces(steps, "result", slot, pushed);
+  if (!mailbox.error || !placement.error) return;
+  receivePieces(steps, "error", mailbox.error, pushed);
+  steps.push(
+    step("error", { do: "receive", from: word(inRegister(placement.error.register)), to: HEADER.thrown, pushed }),
+  );
+}
+
+function collect(steps: Step[], { mailbox }: Plan): void {
+  for (const slot of outputSlots(mailbox).filter(isInMemory)) {
+    const from = { pointer: slot.cell, past: extentOf(slot) };
+    steps.push(step("neighbour", { do: "copy", from, to: slot.cell + WORD, extent: ONE_WORD }, slot));
+  }
+  for (const slot of mailbox.arguments) {
+    if (slot.update !== undefined) copyFromStorage(steps, "update", slot, slot.update);
+    if (slot.placed.value.ownership !== "owned") releaseValue(steps, slot, slot.update);
+  }
+  const take = (purpose: "result" | "error", slots: readonly Slot[]): Step[] => {
+    const taken: Step[] = [];
+    for (const slot of slots) {
+      copyFromStorage(taken, purpose, slot);
+      releaseValue(taken, slot);
+    }
+    return taken;
+  };
+  if (mailbox.error) branchOnThrow(steps, "catch", take("result", mailbox.results), take("error", [mailbox.error]));
+  else steps.push(...take("result", mailbox.results));
+}
+
+/** The callee will release what it owns, and the next call needs it. */
+function keepOwnedArguments(steps: Step[], { mailbox }: Plan): void {
+  for (const slot of mailbox.arguments.filter(({ placed }) => placed.value.ownership === "owned")) {
+    for (const offset of slot.parts.flatMap(({ references }) => references ?? [])) {
+      steps.push(step("ownership", { do: "retain", reference: slot.offset + offset }, slot));
+    }
+  }
+}
+
+function requireRepeatable({ mailbox, signature }: Plan): void {
+  const plain = (slot: Slot): boolean => !isInMemory(slot) && slot.parts.every(({ references }) => references);
+  if (signature.async || outputSlots(mailbox).length > 0 || !mailbox.arguments.every(plain)) {
+    throw new Refusal("only a synchronous call with plain direct arguments and no result can be repeated");
+  }
+}
+
+function isInMemory({ placed }: Slot): boolean {
+  return placed.kind === "indirect";
+}

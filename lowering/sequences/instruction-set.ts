@@ -1,0 +1,35 @@
+import type { Target } from "../targets/target.js";
+import type { Action } from "./steps.js";
+
+/** Offsets in a value witness table, whose address is the word before a type's metadata. */
+export const WITNESS = { table: -8, destroy: 8, size: 64, stride: 72, flags: 80, extraInhabitants: 84 } as const;
+
+/** Offsets in an async context. */
+export const ASYNC_CONTEXT = { parent: 0, resume: 8, size: 16 } as const;
+
+/**
+ * Storage starts `alignment` bytes past a multiple of this, so that it has the alignment that it is owed and no more.
+ * At least as many bytes lie unused after it.
+ */
+export const ALLOCATION_UNIT = 32;
+
+/** The log of retains and releases: a word that says how many bytes are in use, and then entries of three words. */
+export interface ReferenceLog {
+  readonly address: number;
+  readonly capacity: number;
+  /** Where to jump when it is full. The routine can then be resumed at its `.Lappend` label. */
+  readonly whenFull: number;
+}
+
+/** An entry: 1 for a retain or 0 for a release, the object, and the return address. */
+export const LOG_ENTRY_SIZE = 24;
+
+/** What the sequences need of an architecture. Lines are in the syntax that the assembler takes. */
+export interface InstructionSet {
+  /** Points a scratch register at the mailbox, whose address is a multiple of 65,536. */
+  findMailbox(address: number): readonly string[];
+  /** May assume that `findMailbox` has run since the last call. */
+  render(action: Action, target: Target, lines: string[]): void;
+  /** Routines that all cases share, each under a label: `.Lcopy`, `.Lscramble`, `.Lretain`, `.Lrelease`, `.Lnothing`. */
+  routines(target: Target, log: ReferenceLog): readonly string[];
+}

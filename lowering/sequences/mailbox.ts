@@ -1,0 +1,128 @@
+// Test code holds no values, so that its instructions repeat from case to case. Each side has a mailbox instead:
+// memory from which it takes the values that it sends, and in which it leaves those that it receives.
+//
+//   header | slots of a known size, and their cells | slots of a size known only at run time
+
+import { fixedReferenceOffsets } from "../layout/inspect.js";
+import { alignUp, type Layout, WORD } from "../layout/layout.js";
+import type { Layouts } from "../layout/layouts.js";
+import { inRegister, type PlacedError, type PlacedValue, type Placement } from "../placement/placement.js";
+import { Refusal } from "../refusal.js";
+import type { Part } from "../signature/signature.js";
+import type { Type } from "../types/model.js";
+
+/** Offsets of the words that start every mailbox. */
+export const HEADER = {
+  /** The function to call. */
+  callee: 0,
+  /** Not zero when the callee is to throw, and when the caller saw it throw. */
+  thrown: 8,
+  /** The top of the memory in which an async caller keeps its buffers. */
+  taskMemory: 16,
+  /** The async context for the callee, and the function that it resumes. */
+  calleeContext: 24,
+  continuation: 32,
+  /** `swift_retain`, `swift_release` and `memcpy`. */
+  retain: 40,
+  release: 48,
+  copy: 56,
+  /** A function that overwrites every scratch register. */
+  scramble: 64,
+  /** The value that a caller keeps right after result storage. */
+  neighbour: 72,
+} as const;
+
+export const HEADER_SIZE = 80;
+export const MAX_MAILBOX_SIZE = 128 * 1024;
+
+/** A type can grow this far before any offset in the code changes. */
+const RUN_TIME_SLOT_UNIT = 256;
+
+export interface Mailbox {
+  readonly arguments: readonly Slot[];
+  readonly results: readonly Slot[];
+  readonly error: Slot | undefined;
+  readonly size: number;
+}
+
+export interface Slot {
+  readonly placed: PlacedValue;
+  readonly offset: number;
+  /** Of the concrete type. */
+  readonly size: number;
+  readonly alignment: number;
+  /** Where the new value of an `inout` argument is. */
+  readonly update: number | undefined;
+  readonly parts: readonly SlotPart[];
+  /** For an indirect value, two words: the address of its storage, and a copy of the bytes after that. */
+  readonly cell: number;
+}
+
+export interface SlotPart {
+  readonly part: Part;
+  /** Of the concrete type. */
+  readonly layout: Layout;
+  /** Where its strong references are. Absent when only its value witnesses can tell. */
+  readonly references: readonly number[] | undefined;
+  /** The word that holds its metadata, when `references` is absent. */
+  readonly metadata: number;
+}
+
+export function mailboxFor(placement: Placement, layouts: Layouts, concrete: (type: Type) => Type): Mailbox {
+  const error = placement.error && errorValue(placement.error);
+  let end = HEADER_SIZE;
+  const take = (size: number, alignment: number): number => {
+    const offset = alignUp(end, alignment);
+    end = offset + alignUp(size, WORD);
+    if (end > MAX_MAILBOX_SIZE) throw new Refusal(`the values of one call may total ${MAX_MAILBOX_SIZE} bytes at most`);
+    return offset;
+  };
+
+  const slotFor = (placed: PlacedValue): Slot => {
+    const { value } = placed;
+    const concreteLayouts = value.parts.map((part) => layouts(concrete(part.type)));
+    const { size = 0, alignment = 1 } = value.layout ?? concreteLayouts[0] ?? {};
+    const room = value.layout ? size : alignUp(size + 1, RUN_TIME_SLOT_UNIT);
+    const roomAlignment = value.layout ? Math.max(alignment, WORD) : 2 * WORD;
+    const offset = take(room, roomAlignment);
+    const update = value.ownership === "inout" ? take(room, roomAlignment) : undefined;
+    const parts = value.parts.map((part, index): SlotPart => {
+      const layout = concreteLayouts[index] ?? layouts(part.type);
+      const references = value.layout && fixedReferenceOffsets(layout);
+      return { part, layout, references, metadata: references ? 0 : take(WORD, WORD) };
+    });
+    return {
+      placed,
+      offset,
+      size,
+      alignment,
+      update,
+      parts,
+      cell: placed.kind === "direct" ? 0 : take(2 * WORD, WORD),
+    };
+  };
+
+  // Direct values come first, where the short offsets of arm64 reach them.
+  const direct = (placed: PlacedValue): Slot | undefined => (placed.kind === "direct" ? slotFor(placed) : undefined);
+  const directArguments = placement.arguments.map(direct);
+  const directResults = placement.results.map(direct);
+  const errorSlot = error && slotFor(error);
+  const results = placement.results.map((placed, index) => directResults[index] ?? slotFor(placed));
+  const slots = placement.arguments.map((placed, index) => directArguments[index] ?? slotFor(placed));
+  return { arguments: slots, results, error: errorSlot, size: end };
+}
+
+function errorValue({ value, register, slot }: PlacedError): PlacedValue {
+  return (
+    slot ?? {
+      kind: "direct",
+      value,
+      pieces: [{ offset: 0, size: WORD, kind: "integer", location: inRegister(register) }],
+    }
+  );
+}
+
+/** The results, then the error. */
+export function outputSlots({ results, error }: Mailbox): readonly Slot[] {
+  return error ? [...results, error] : results;
+}

@@ -1,0 +1,60 @@
+// The steps that callers and callees have in common.
+
+import { WORD } from "../layout/layout.js";
+import type { Location, Piece } from "../placement/placement.js";
+import type { Slot } from "./mailbox.js";
+import { type Carrier, type Extent, type Purpose, type Step, step } from "./steps.js";
+
+export function word(location: Location): Carrier {
+  return { size: WORD, kind: "integer", location };
+}
+
+export function extentOf({ placed, parts, size, alignment }: Slot): Extent {
+  return placed.value.layout ? { bytes: size, alignment } : { metadata: parts[0]?.metadata ?? 0 };
+}
+
+export function sendPieces(steps: Step[], purpose: Purpose, slot: Slot, pushed: boolean): void {
+  if (slot.placed.kind !== "direct") return;
+  // The x87 registers are a stack, so the first value goes on last.
+  for (const to of slot.placed.pieces.toReversed()) {
+    steps.push(step(purpose, { do: "send", from: slot.offset + to.offset, to, pushed }, slot));
+  }
+}
+
+export function receivePieces(steps: Step[], purpose: Purpose, slot: Slot, pushed: boolean): void {
+  if (slot.placed.kind !== "direct") return;
+  const receive = (from: Piece): void => {
+    steps.push(step(purpose, { do: "receive", from, to: slot.offset + from.offset, pushed }, slot));
+  };
+  // An integer may span a float's bytes without carrying them, so the floats are stored last.
+  for (const piece of slot.placed.pieces) if (piece.kind === "integer") receive(piece);
+  for (const piece of slot.placed.pieces) if (piece.kind !== "integer") receive(piece);
+}
+
+export function copyToStorage(steps: Step[], purpose: Purpose, slot: Slot, from = slot.offset): void {
+  if (slot.placed.kind === "direct") return;
+  steps.push(step(purpose, { do: "copy", from, to: { pointer: slot.cell }, extent: extentOf(slot) }, slot));
+}
+
+export function copyFromStorage(steps: Step[], purpose: Purpose, slot: Slot, to = slot.offset): void {
+  if (slot.placed.kind === "direct") return;
+  steps.push(step(purpose, { do: "copy", from: { pointer: slot.cell }, to, extent: extentOf(slot) }, slot));
+}
+
+/** Ends the life of the value in the slot. */
+export function releaseValue(steps: Step[], slot: Slot, at = slot.offset): void {
+  for (const { part, references, metadata } of slot.parts) {
+    const value = at + part.offset;
+    if (references === undefined) steps.push(step("ownership", { do: "destroy", value, metadata }, slot));
+    else
+      for (const offset of references)
+        steps.push(step("ownership", { do: "release", reference: value + offset }, slot));
+  }
+}
+
+/** Runs one list of steps if the mailbox says that the callee throws, and the other if not. */
+export function branchOnThrow(steps: Step[], label: string, returned: readonly Step[], thrown: readonly Step[]): void {
+  const done = `${label}Done`;
+  steps.push(step("control", { do: "jumpIfThrown", label }), ...returned, step("control", { do: "jump", label: done }));
+  steps.push(step("control", { do: "label", label }), ...thrown, step("control", { do: "label", label: done }));
+}
