@@ -200,8 +200,14 @@ export class RequirementGraph {
 
   private settle(): void {
     for (let step = this.pending.pop(); step !== undefined; step = this.pending.pop()) {
-      if (++this.steps > MAX_STEPS) throw new Refusal("the generic requirements are too complex, or have no end");
-      step();
+      try {
+        if (++this.steps > MAX_STEPS) throw new Refusal("the generic requirements are too complex, or have no end");
+        step();
+      } catch (error) {
+        // Left undone, it would let the next question be answered from half the facts.
+        this.pending.push(step);
+        throw error;
+      }
     }
   }
 

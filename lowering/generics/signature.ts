@@ -11,6 +11,9 @@ import { classOf, minimalConformances } from "./minimize.js";
 import { declares, keyOf, type Requirement, withInferred } from "./requirements.js";
 import type { TypeClass } from "./type-class.js";
 
+/** Minimising takes quadratic time. */
+const MAX_SIGNATURE_SIZE = 500;
+
 /** Generic parameters with their requirements. Declarations that spell them alike share one, and its archetypes. */
 export interface GenericSignature {
   readonly namespace: Namespace;
@@ -35,6 +38,9 @@ export function signatureOf(
   written: readonly Requirement[],
 ): GenericSignature {
   const distinct = new Map(written.map((requirement) => [keyOf(requirement), requirement]));
+  if (parameters.length + distinct.size > MAX_SIGNATURE_SIZE) {
+    throw new Refusal(`a generic signature has more than ${MAX_SIGNATURE_SIZE} parameters and requirements`);
+  }
   const key = `${parameters.map(({ name, depth }) => `${depth}${name}`)};${[...distinct.keys()]}`;
   return remembered(namespace.signatures, key, () => makeSignature(namespace, parameters, [...distinct.values()]));
 }

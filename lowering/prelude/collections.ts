@@ -86,6 +86,16 @@ ${conditionally("Slice", ["Base"], ["BidirectionalCollection", "RandomAccessColl
   var _startIndex, _endIndex: Elements.Index
 }
 
+@frozen public struct EmptyCollection<Element> {}
+@frozen public struct CollectionOfOne<Element> { var _element: Element }
+@frozen public struct Repeated<Element> { public let count: Int; public let repeatedValue: Element }
+@frozen public struct EnumeratedSequence<Base: Sequence> { var _base: Base }
+@frozen public struct ReversedCollection<Base: BidirectionalCollection> { let _base: Base }
+@frozen public struct LazySequence<Base: Sequence> { var _base: Base }
+@frozen public struct Zip2Sequence<Sequence1: Sequence, Sequence2: Sequence> { let _first: Sequence1; let _second: Sequence2 }
+@frozen public struct StrideTo<Element: Strideable> { let _start, _end: Element; let _stride: Element.Stride }
+@frozen public struct StrideThrough<Element: Strideable> { let _start, _end: Element; let _stride: Element.Stride }
+
 @usableFromInline class _ErasedBox {}
 @frozen public struct AnyIterator<Element>: IteratorProtocol, Sequence { public typealias Iterator = Self; let _box: _ErasedBox }
 @frozen public struct AnySequence<Element>: Sequence { public typealias Iterator = AnyIterator<Element>; let _box: _ErasedBox }

@@ -26,6 +26,8 @@ const ARGUMENTS: Record<string, string> = {
   Storage: "SIMD2<Int8>",
   Base: "[Int8]",
   Elements: "[Int8]",
+  Sequence1: "[Int8]",
+  Sequence2: "String",
 };
 const prelude = preludeModules(CONDITIONS);
 const entities = prelude

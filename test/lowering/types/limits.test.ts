@@ -28,6 +28,7 @@ test.each([
     "a witness of itself",
     "protocol P { associatedtype X = Y; associatedtype Y = X }; struct S: P {}; func f(_ a: S.X) {}",
   ],
+  ["a signature of a thousand parameters", `func f<${chain(1000, (a) => `T${a}: Hashable,`)} U>() {}`],
   ["a long chain of aliases", `${chain(1500, (a, b) => `typealias A${a} = A${b}`)}\nfunc f(_ a: A0) {}`],
   ["a long chain of protocols", `${chain(1500, (a, b) => `protocol A${a}: A${b} {}`)}\nfunc f(_ a: A0) {}`],
   ["a long chain of classes", `${chain(1500, (a, b) => `class A${a}: A${b} {}`)}\nfunc f(_ a: A0) {}`],

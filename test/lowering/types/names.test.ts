@@ -118,6 +118,12 @@ describe("an unknown type", () => {
     expect(() => functionIn("func f<T>(_ x: T) where T.A: Hashable {}")).toThrow("unknown type 'T.A'");
   });
 
+  test("in the requirements of an associated type is refused each time that it is met", () => {
+    const module = moduleOf(`protocol A { associatedtype X: B }; protocol B { associatedtype Y: Unknown }
+      extension A { func f(_: X) {}; func g(_: X) {} }`);
+    for (const entry of module.functions()) expect(entry.resolve).toThrow("unknown type 'Unknown'");
+  });
+
   test("spoils only what needs it", () => {
     expect(functionIn(source).parameters).toHaveLength(2);
     expect(fieldsOf("struct S: Unknown { var x: Int }", "S")).toEqual(["x: Int"]);
