@@ -8,7 +8,7 @@ import type { CallValues } from "../cases/case.js";
 import type { Violation } from "../checks/violation.js";
 import { libraryFunction } from "../runtime/library.js";
 import { Runtime } from "../runtime/runtime.js";
-import type { Library, Pairing } from "../sides/side.js";
+import type { Library, Pairing, Side } from "../sides/side.js";
 import { type Driver, Execution, registerFiles } from "./execute.js";
 import { Stage } from "./stage.js";
 
@@ -64,7 +64,7 @@ export class Rig {
     const knowsAnswers = !pairing.callee.computesItsOwnResults;
     const stage = new Stage(runtime, this.assembler, image, values, knowsAnswers, this.cleanBuffer);
     const execution = new Execution(stage, pairing, driver ?? this.runMachine, this.files);
-    const violations = execution.run(calls);
+    const violations = execution.run(calls).map((violation) => withRemark(violation, pairing[violation.side]));
     return { violations, retains: runtime.objects.retains, releases: runtime.objects.releases, execution };
   }
 
@@ -84,6 +84,7 @@ export class Rig {
       libraryFunction(runtime, name);
     const objects = [...new Set(libraries.flatMap((library) => library.objects))];
     const image = link(objects, { architecture: this.target.architecture, resolve });
+    for (const library of libraries) library.complete?.(image, runtime);
     this.machine.loadImage(image.bytes);
     this.linked = libraries;
     this.image = image;
@@ -99,6 +100,10 @@ export class Rig {
     buffer.mask.fill(0, 0, size);
     return buffer;
   };
+}
+
+function withRemark(violation: Violation, { remark }: Side): Violation {
+  return remark === undefined ? violation : { ...violation, message: `${violation.message} ${remark}` };
 }
 
 /** Shared, since an assembler gets faster as it learns lines. */

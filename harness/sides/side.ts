@@ -43,6 +43,8 @@ export interface Side {
   readonly managesOwnership: boolean;
   /** A callee that knows nothing of the case's values. It is checked on all but what it computes. */
   readonly computesItsOwnResults?: boolean;
+  /** A sentence for the report, if this side is found at fault. */
+  readonly remark?: string;
   /** Many sides share one, and it is linked again only when a side with another one is run. */
   readonly library?: Library;
   /** Loads the code and gives it the values that it is to send. */
@@ -53,6 +55,8 @@ export interface Library {
   readonly objects: readonly ObjectFile[];
   /** Asked for each undefined symbol before the runtime's own library is. Linking empties `runtime.imageHeap`. */
   resolve?(name: string, runtime: Runtime): number | undefined;
+  /** Called after linking and before loading, to fill in bytes that no relocation describes. */
+  complete?(image: Image, runtime: Runtime): void;
   /** Called before each case, for code whose metadata must be the one that both sides and the checks use. */
   typeRecords?(runtime: Runtime, image: Image): TypeRecords;
 }
