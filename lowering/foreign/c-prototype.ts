@@ -1,5 +1,6 @@
 // A call as the parameters of a C function. Phase one is spelled out here, and phase two is left to clang.
 
+import { WORD } from "../layout/layout.js";
 import { passingOfScalars } from "../placement/passing.js";
 import type { PlacedValue } from "../placement/placement.js";
 import { rangesOf } from "../placement/ranges.js";
@@ -111,7 +112,19 @@ function byValue(placed: PlacedValue, target: Target): CParameter | undefined {
     if (placed.kind === "indirect") return undefined;
     throw new Refusal(`C cannot leave the gaps that ${placed.value.name} has, and filling them changes its registers`);
   }
-  return parameterFor("value", placed, type.kind === "record" ? paddedForRegisters(type, placed) : type);
+  const parameter = parameterFor("value", placed, type.kind === "record" ? paddedForRegisters(type, placed) : type);
+  if (!splitsWideInteger(placed)) return parameter;
+  return { ...parameter, comment: `${parameter.comment}; clang 18 and later put a 128-bit integer elsewhere` };
+}
+
+/** Whether one lies half in a register, or on the stack at less than its alignment, as Swift allows on x86-64. */
+function splitsWideInteger(placed: PlacedValue): boolean {
+  if (placed.kind === "indirect" || placed.value.layout === undefined) return false;
+  return rangesOf(placed.value.layout).some(({ kind, offset, size }) => {
+    if (kind !== "integer" || size <= WORD) return false;
+    const high = placed.pieces.find((piece) => piece.offset === offset + WORD)?.location;
+    return high?.kind === "stack" && high.offset % size !== WORD;
+  });
 }
 
 function gapsMatter({ value: { layout } }: PlacedValue, type: StoredType, target: Target): boolean {
@@ -131,7 +144,13 @@ function paddedForRegisters(record: RecordType, placed: PlacedValue): RecordType
   const last = placed.kind === "direct" && placed.pieces.find(({ offset, size }) => offset + size > sizeInC(record));
   if (!last || record.foreignKind !== undefined) return record;
   const members = [{ name: "value", offset: 0, type: record }];
-  return { ...record, name: `${record.name} in registers`, alignment: last.size, members };
+  return {
+    ...record,
+    name: `${record.name} in registers`,
+    size: last.offset + last.size,
+    alignment: last.size,
+    members,
+  };
 }
 
 function parameterFor(kind: "value" | "address", placed: PlacedValue, type: StoredType): CParameter {

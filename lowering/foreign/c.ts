@@ -34,6 +34,7 @@ export class CHeader {
     const prefix = input.target.platform === "apple" ? "_" : "";
     const lines = [
       `// ${input.function.name} on ${input.target.name}`,
+      ...(symbol === undefined ? [`// Add its mangled name as __asm__("${prefix}$s...").`] : []),
       ...(result ? [`// Returns ${result.comment}`] : []),
       `${heading}${symbol === undefined ? "" : ` __asm__(${JSON.stringify(prefix + symbol)})`};`,
       ...(continuation ? ["// It never returns, but ends in a tail call to:", `typedef ${continuation.heading};`] : []),

@@ -104,7 +104,8 @@ function contentsOf(layout: Layout, outer: Layout): StoredType {
 }
 
 function record({ type, size, alignment }: Layout, members: readonly Member[]): RecordType {
-  const name = type ? describeType(type) : `results (${members.map((member) => member.name).join(", ")})`;
+  const described = type ? describeType(type) : `results (${members.map((member) => member.name).join(", ")})`;
+  const name = type?.kind === "function" ? "Closure" : type?.kind === "tuple" ? `tuple ${described}` : described;
   return { kind: "record", name, size, alignment, foreignKind: undefined, members };
 }
 
