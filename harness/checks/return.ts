@@ -11,6 +11,9 @@ import type { Storage } from "./storage.js";
 import { type CheckName, count, hex, type Violation } from "./violation.js";
 import type { WatchedMemory } from "./watched-memory.js";
 
+/** Code that has no error object to hand throws a small number instead, and junk is seldom small. */
+const ERROR_TOKEN_LIMIT = 2 ** 32;
+
 /** What was noted as the callee began. */
 export interface Handover {
   readonly entry: Moment;
@@ -68,7 +71,8 @@ function checkErrorRegister(stage: Stage, { placement }: Plan, moment: Moment, t
   const found = hex(moment.registers.get(register));
   const blame = { check: "error-value", side: "callee", clue: { kind: "register", name: register } } as const;
   if (!stage.knowsAnswers) {
-    if (!threw || slot || moment.machine.isMapped(moment.registers.address(register), 1)) return undefined;
+    const error = moment.registers.address(register);
+    if (!threw || slot || error < ERROR_TOKEN_LIMIT || moment.machine.isMapped(error, 1)) return undefined;
     return { ...blame, message: `The callee left ${found} in ${register}, which is neither null nor an error.` };
   }
   if (threw === stage.values.throws) return undefined;

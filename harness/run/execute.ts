@@ -1,7 +1,7 @@
 // The course of one case. The machine stops as the callee begins, as it ends, and as the caller ends.
 
 import type { Observer, RunOptions, Stop } from "../../emu/machine.js";
-import { MEMORY_BASE, trapAddress } from "../../emu/memory-map.js";
+import { MEMORY_BASE, type Region, trapAddress } from "../../emu/memory-map.js";
 import { RegisterFile } from "../../emu/registers.js";
 import { alignUp } from "../../lowering/layout/layout.js";
 import { ASYNC_CONTEXT } from "../../lowering/sequences/instruction-set.js";
@@ -13,7 +13,7 @@ import type { Clue, Role, Violation } from "../checks/violation.js";
 import { TRAP } from "../runtime/runtime.js";
 import type { Pairing, StartedSide } from "../sides/side.js";
 import { enterCallee, junkRegisters, resumeCaller, startWatching } from "./handover.js";
-import { RuntimeFault, STACK_TOP } from "./memory.js";
+import { type Memory, RuntimeFault, STACK_TOP } from "./memory.js";
 import type { Stage } from "./stage.js";
 
 /** Runs the machine. A trace wraps this, to note what each instruction does. */
@@ -107,12 +107,14 @@ export class Execution {
     const handover = startWatching(stage, plan, files.entry, storage);
     const counts = countsNow(stage);
     files.callee.copyFrom(files.entry);
+    stage.runtime.memory.onAccess = handover.written && recordFilling(handover.written, [...handover.blanks.keys()]);
     const stopped = this.runUntil(
       "callee",
       files.callee,
       TRAP.calleeReturn,
       handover.written && recordWrites(handover.written),
     );
+    stage.runtime.memory.onAccess = undefined;
     if (stopped && !stage.runtime.objects.violations.includes(stopped[0] as Violation)) return stopped;
 
     const exit = new Moment(plan.call.target, stage.machine, files.callee);
@@ -181,6 +183,16 @@ function recordWrites(written: Set<number>): Observer {
     onWrite(address, size) {
       for (let offset = 0; offset < size; offset++) written.add(address + offset);
     },
+  };
+}
+
+/** A callee may have the runtime fill its output storage, with `memset` or a value witness. */
+function recordFilling(written: Set<number>, outputs: readonly Region[]): Memory["onAccess"] {
+  return (address, size) => {
+    for (const output of outputs) {
+      const end = Math.min(address + size, output.address + output.size);
+      for (let at = Math.max(address, output.address); at < end; at++) written.add(at);
+    }
   };
 }
 

@@ -25,6 +25,9 @@ const TWO_TO_32 = 2 ** 32;
 
 /** Emulated memory by address. Words are JavaScript numbers, exact for any address that is mapped. */
 export class Memory {
+  /** Told of every access. A view may be written through, so reads and writes are not told apart. */
+  onAccess: ((address: number, size: number) => void) | undefined;
+
   constructor(private readonly machine: Machine) {}
 
   word(address: number): number {
@@ -55,6 +58,7 @@ export class Memory {
 
   private indexOf(address: number, size: number): number {
     if (!this.machine.isMapped(address, size)) throw new RuntimeFault(`access to unmapped address ${hex(address)}`);
+    this.onAccess?.(address, size);
     return address - MEMORY_BASE;
   }
 }

@@ -86,7 +86,7 @@ export class Stage implements Addresses {
   }
 
   of(pointee: Pointee, number: number): number {
-    const { types, routines } = this.runtime;
+    const { types } = this.runtime;
     switch (pointee.kind) {
       case "object":
         return this.objects.get(number)?.object.address ?? this.createObject(number, pointee.type, pointee.strong);
@@ -97,7 +97,7 @@ export class Stage implements Addresses {
       case "conformance":
         return types.witnessTable(SOME_CLASS, pointee.protocol);
       case "code":
-        return routines.nothing;
+        return types.closureCode();
     }
   }
 

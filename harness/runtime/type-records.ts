@@ -47,6 +47,11 @@ export class TypeRecords {
     return address;
   }
 
+  /** What every closure and function pointer among the values would run. */
+  closureCode(): number {
+    return this.runtime.routines.nothing;
+  }
+
   layoutOf(metadata: number): Layout {
     const layout = this.layoutsByMetadata.get(metadata);
     if (layout === undefined) throw new RuntimeFault(`use of ${hex(metadata)} as type metadata, which it is not`);
