@@ -18,7 +18,7 @@ const UNREPORTED = 0xdead;
 
 /** Writes what the side sends, and the opposite of what it should receive. */
 export function fillMailbox(stage: Stage, plan: Plan, role: Role): void {
-  const { machine, runtime, values } = stage;
+  const { machine, runtime } = stage;
   const { memory, routines } = runtime;
   const { mailbox } = plan;
   const address = MAILBOX_ADDRESS[role];
@@ -40,7 +40,7 @@ export function fillMailbox(stage: Stage, plan: Plan, role: Role): void {
   }
 
   memory.setWord(address + HEADER.callee, trapAddress(TRAP.calleeEntry));
-  memory.setWord(address + HEADER.thrown, role === "callee" ? Number(values.throws) : UNREPORTED);
+  memory.setWord(address + HEADER.thrown, role === "callee" ? Number(stage.valuesOf(plan).throws) : UNREPORTED);
   for (const name of ["retain", "release", "copy", "scramble"] as const)
     memory.setWord(address + HEADER[name], routines[name]);
   if (role === "caller" && plan.signature.async) {

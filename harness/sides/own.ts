@@ -25,8 +25,7 @@ export const OWN: Implementation = {
   targets: TARGETS,
   features: ALL_FEATURES,
   batchSize: 1,
-  prepare: async (subjects, role) =>
-    subjects.map(({ plan }) => ({ ...sideFor(plan, role), instructionLimit: undefined })),
+  prepare: async (subjects, role) => subjects.map(({ plan }) => sideFor(plan, role)),
   close: async () => undefined,
 };
 

@@ -1,0 +1,65 @@
+import type { Case } from "../cases/case.js";
+import { featuresOf } from "../cases/features.js";
+import { printCase } from "../cases/print-case.js";
+import type { Subject } from "../cases/subject.js";
+import { describeSource } from "../cases/text.js";
+import { namesOf, traitsOf } from "../cases/traits.js";
+import type { CheckName, Violation } from "../checks/violation.js";
+import type { ListedInstruction } from "../report/diagnose.js";
+import { OWN_NAME } from "../sides/own.js";
+import { type Cause, kindOf } from "./causes.js";
+import type { Matchup, Planting } from "./matchups.js";
+
+/** A failing case, as it is reported and saved. */
+export interface Failure {
+  readonly check: CheckName;
+  readonly cause: Cause;
+  readonly caller: string;
+  readonly callee: string;
+  readonly message: string;
+  /** The declarations, for a person to read. */
+  readonly swift: string;
+  readonly instruction?: ListedInstruction | undefined;
+  /** The contents of its `.swift` file. */
+  readonly case: string;
+  readonly shrunk: boolean;
+}
+
+export interface Failed {
+  readonly subject: Subject;
+  readonly values: Case["values"];
+  readonly violation: Violation;
+}
+
+export function directionOf({ caller, callee }: Matchup, index: number): string {
+  if (caller.name === OWN_NAME) return callee.name === OWN_NAME ? "ours calls ours" : "ours calls theirs";
+  if (callee.name === OWN_NAME) return "theirs calls ours";
+  return index === 0 ? "second calls first" : "first calls second";
+}
+
+export function causeOf({ subject, values, violation }: Failed, direction: string): Cause {
+  const uses = namesOf({ features: featuresOf(subject), traits: traitsOf(subject.plan, values) });
+  return { target: subject.plan.call.target.name, direction, side: violation.side, kind: kindOf(violation), uses };
+}
+
+export function failureOf(
+  failed: Failed,
+  matchup: Matchup,
+  direction: string,
+  planting: Planting | undefined,
+): Failure {
+  const { subject, values, violation } = failed;
+  const { check, message } = violation;
+  const names = { caller: matchup.caller.name, callee: matchup.callee.name };
+  const failing = { target: subject.plan.call.target, source: subject.source, values };
+  const text = printCase(failing, { ...names, fault: planting?.fault.name, shared: planting?.shared, check });
+  return {
+    check,
+    cause: causeOf(failed, direction),
+    ...names,
+    message,
+    swift: describeSource(subject.source),
+    case: text,
+    shrunk: false,
+  };
+}

@@ -1,0 +1,188 @@
+// A whole campaign, from what the user asked for to its report.
+
+import { join } from "node:path";
+import { Refusal } from "../../lowering/refusal.js";
+import type { OwnershipConvention } from "../../lowering/signature/signature.js";
+import { TARGETS, targetNamed } from "../../lowering/targets/index.js";
+import type { Target } from "../../lowering/targets/target.js";
+import { ALL_FEATURES, type FeatureSet, featureList, SWIFT_FEATURES } from "../cases/features.js";
+import { printCase, shortHash } from "../cases/print-case.js";
+import { PROFILE_NAMES } from "../cases/traits.js";
+import { createFileNear } from "../files.js";
+import { REPORT_FORMAT, type Report } from "../report/report.js";
+import type { Implementation } from "../sides/side.js";
+import { type CampaignState, startCampaign } from "./campaign.js";
+import { type Cast, plantingOf } from "./cast.js";
+import type { Failure } from "./failure.js";
+import type { Group } from "./findings.js";
+import { Job } from "./job.js";
+import { type Matchup, matchupsFor } from "./matchups.js";
+import { WorkerPool } from "./pool.js";
+import { type Extent, plannedCases, unitsOf } from "./schedule.js";
+import { attemptsIn, type Supply } from "./supply.js";
+import type { Death } from "./survive.js";
+
+export interface FuzzRequest extends Omit<Extent, "targets"> {
+  readonly cast: Cast;
+  /** What `cast.against` names, already open. */
+  readonly others: readonly Implementation[];
+  /** By default, all that the implementations cover. */
+  readonly targets: readonly Target[] | undefined;
+  readonly features: FeatureSet | undefined;
+  readonly seed: number;
+  readonly convention: OwnershipConvention;
+  /** Absent to do the work in this process. */
+  readonly jobs: number | undefined;
+  readonly milliseconds: number | undefined;
+  readonly out: string | undefined;
+  readonly maxFailures: number;
+  readonly expected: { readonly path: string; readonly failures: readonly Failure[] } | undefined;
+}
+
+export interface FuzzObserver {
+  readonly signal?: AbortSignal;
+  started?(plannedCases: number | undefined): void;
+  found?(group: Group): void;
+  died?(death: Report["workerDeaths"][number]): void;
+  progressed?(state: CampaignState): void;
+}
+
+/** Enough that passing a unit to a worker costs little beside running it. */
+const LEAST_UNIT = 200;
+
+export async function fuzz(request: FuzzRequest, observer: FuzzObserver = {}): Promise<Report> {
+  const started = performance.now();
+  const { cast, others, jobs, milliseconds } = request;
+  const planting = plantingOf(cast);
+  const matchups = matchupsFor(others, planting);
+  const extent = { ...request, targets: chooseTargets(request, matchups) };
+  const supply = {
+    seed: request.seed,
+    features: chooseFeatures(request),
+    convention: request.convention,
+    corpus: request.corpus,
+  };
+  const job = new Job(supply, matchups, planting, cast.engine);
+  const pool = jobs === undefined ? undefined : new WorkerPool(cast, supply, jobs);
+  try {
+    // Opening a machine here sets Unicorn up once, before any worker needs it.
+    const { engineName } = (await job.tester.rig(extent.targets[0] ?? targetNamed("x86_64-linux"))).machine;
+    const { stillFailing, nowPassing } = await checkExpected(request, extent.targets, job);
+    const workerDeaths: Report["workerDeaths"] = [];
+    observer.started?.(plannedCases(extent));
+    const { state, finished } = startCampaign({
+      ...observer,
+      work: pool ?? job,
+      units: unitsOf(extent, Math.max(LEAST_UNIT, ...others.map(({ batchSize }) => batchSize))),
+      lookahead: jobs === undefined ? 1 : 2 * jobs,
+      deadline: milliseconds && started + milliseconds,
+      out: request.out,
+      maxFailures: request.maxFailures,
+      expected: stillFailing,
+      found: (group) => observer.found?.(group),
+      died(death) {
+        workerDeaths.push(recordDeath(death, supply, request, matchups));
+        for (const latest of workerDeaths.slice(-1)) observer.died?.(latest);
+      },
+    });
+    await finished;
+    return {
+      format: REPORT_FORMAT,
+      settings: settingsOf(request, extent.targets, supply.features),
+      shards: { count: request.shard.count, done: [request.shard.index] },
+      engine: engineName,
+      seconds: Math.round(performance.now() - started) / 1000,
+      interrupted: observer.signal?.aborted ?? false,
+      targets: rowsOf(state),
+      failures: state.findings.groups,
+      nowPassing,
+      skipped: state.skipped,
+      workerDeaths,
+    };
+  } finally {
+    await pool?.close();
+    // Work that was abandoned may still be using the machines.
+    if (!observer.signal?.aborted) await job.tester.close();
+  }
+}
+
+function chooseTargets({ targets, cast }: FuzzRequest, matchups: readonly Matchup[]): readonly Target[] {
+  const covered = TARGETS.filter((target) => matchups.some((matchup) => matchup.covers(target)));
+  const chosen = covered.filter((target) => targets?.includes(target) ?? true);
+  const missing = targets?.find((target) => !covered.includes(target));
+  if (missing === undefined && chosen.length > 0) return chosen;
+  const parties = [...cast.against, ...(cast.fault ? [`the fault ${cast.fault}`] : [])].join(" with ");
+  throw new Refusal(
+    `${parties} does not cover ${missing?.name ?? "any target"}; it covers ${covered.map(({ name }) => name).join(", ") || "none"}`,
+  );
+}
+
+/** Foreign records come only when asked for, or when another implementation says that it covers them. */
+function chooseFeatures({ features, others }: FuzzRequest): FeatureSet {
+  const wanted = features ?? (others.length > 0 ? ALL_FEATURES : SWIFT_FEATURES);
+  return others.reduce((set, other) => set & other.features, wanted);
+}
+
+async function checkExpected(
+  { expected }: FuzzRequest,
+  targets: readonly Target[],
+  job: Job,
+): Promise<{ stillFailing: Failure[]; nowPassing: Failure[] }> {
+  const sorted = { stillFailing: [] as Failure[], nowPassing: [] as Failure[] };
+  for (const [index, failure] of expected?.failures.entries() ?? []) {
+    const target = targets.find(({ name }) => name === failure.cause.target);
+    const fails =
+      target &&
+      (await job.fails(failure.case, `${expected?.path}, in case ${index + 1}`, failure.cause.direction, target));
+    if (fails !== undefined) sorted[fails ? "stillFailing" : "nowPassing"].push(failure);
+  }
+  return sorted;
+}
+
+function recordDeath(
+  { unit, repeated }: Death,
+  supply: Supply,
+  { out, cast }: FuzzRequest,
+  [matchup]: readonly Matchup[],
+): Report["workerDeaths"][number] {
+  const { stream, start, count } = unit;
+  if (count > 1)
+    return { target: unit.target, cases: `preparing ${stream} cases ${start} to ${start + count - 1}`, repeated };
+  const target = targetNamed(unit.target);
+  const [attempt] = attemptsIn(supply, target, stream, start, 1);
+  const values = attempt?.values[0];
+  const circumstances = matchup && { ...cast, caller: matchup.caller.name, callee: matchup.callee.name };
+  const text = attempt && values && printCase({ target, source: attempt.subject.source, values }, circumstances);
+  const file = out && text && createFileNear(join(out, `worker-died-${shortHash(text)}.swift`), text);
+  return { target: unit.target, cases: `${stream} case ${start}`, repeated, file };
+}
+
+function settingsOf(request: FuzzRequest, targets: readonly Target[], features: FeatureSet): Report["settings"] {
+  const { seed, runs, exhaustive, convention, cast } = request;
+  return {
+    seed,
+    targets: targets.map(({ name }) => name),
+    runs: runs ?? null,
+    exhaustive: exhaustive ?? null,
+    features: featureList(features),
+    ownership: convention,
+    against: [...cast.against],
+    fault: cast.fault ?? null,
+    shared: cast.shared,
+  };
+}
+
+function rowsOf({ tallies, findings }: CampaignState): Report["targets"] {
+  return TARGETS.flatMap(({ name }) => {
+    const tally = tallies.get(name);
+    if (tally === undefined) return [];
+    const { corpus, exhaustive, random, passed, failed, unsupported, rejected } = tally;
+    return {
+      target: name,
+      cases: { corpus, exhaustive, random },
+      calls: { passed, failed, unsupported, rejected },
+      ungrouped: findings.ungrouped.get(name) ?? 0,
+      reached: Object.fromEntries(PROFILE_NAMES.map((profile, index) => [profile, tally.reached[index] ?? 0])),
+    };
+  });
+}

@@ -1,0 +1,154 @@
+// The work of a campaign that needs a machine. Its arguments and results are plain data, so a worker can do it.
+
+import type { EngineName } from "../../emu/machine.js";
+import { targetNamed } from "../../lowering/targets/index.js";
+import type { Target, TargetName } from "../../lowering/targets/target.js";
+import { featuresOf, isSubset } from "../cases/features.js";
+import { parseCase } from "../cases/read-case.js";
+import { subjectOf } from "../cases/subject.js";
+import { describeSource } from "../cases/text.js";
+import { traitsOf } from "../cases/traits.js";
+import type { Violation } from "../checks/violation.js";
+import { diagnose } from "../report/diagnose.js";
+import { type Attempt, shrink } from "../shrink/shrink.js";
+import { type Cause, explains, kindOf } from "./causes.js";
+import { causeOf, directionOf, type Failed, type Failure, failureOf } from "./failure.js";
+import type { Matchup, Planting } from "./matchups.js";
+import { attemptsIn, type Stream, type Supply } from "./supply.js";
+import { countCase, emptyTally, type Skipped, type Tally } from "./tally.js";
+import { Tester } from "./tester.js";
+
+/** A run of consecutive cases on one target. */
+export interface Unit {
+  readonly target: TargetName;
+  readonly stream: Stream;
+  readonly start: number;
+  readonly count: number;
+}
+
+/** `failure` is left out when an earlier sighting in the unit explains this one, as printing it takes time. */
+export interface Sighting {
+  readonly cause: Cause;
+  readonly failure?: Failure;
+}
+
+export interface UnitResult {
+  readonly tally: Tally;
+  readonly sightings: readonly Sighting[];
+  readonly skipped: readonly Skipped[];
+}
+
+export interface Work {
+  run(unit: Unit): Promise<UnitResult>;
+  shrink(failure: Failure): Promise<Failure>;
+}
+
+/** A compiler takes about as long over this many small cases as it takes to start. */
+const MOST_CANDIDATES = 40;
+
+export class Job implements Work {
+  readonly tester: Tester;
+
+  constructor(
+    private readonly supply: Supply,
+    private readonly matchups: readonly Matchup[],
+    private readonly planting?: Planting,
+    engine?: EngineName,
+  ) {
+    this.tester = new Tester(engine);
+  }
+
+  /** `starting` is told the number of each case before it runs. */
+  async run({ target: name, stream, start, count }: Unit, starting?: (number: number) => void): Promise<UnitResult> {
+    const target = targetNamed(name);
+    const all = attemptsIn(this.supply, target, stream, start, count);
+    const attempts =
+      stream === "random" ? all : all.filter(({ subject }) => isSubset(featuresOf(subject), this.supply.features));
+    const beforeEach =
+      starting &&
+      ((index: number): void => starting(start + (attempts === all ? index : all.indexOf(attempts[index] as Attempt))));
+    const tally = emptyTally();
+    const sightings: Sighting[] = [];
+    const skipped = new Map<string, Skipped>();
+    const tested = new Set<Attempt>();
+
+    for (const [position, matchup] of this.matchups.entries()) {
+      if (!matchup.covers(target)) continue;
+      const direction = directionOf(matchup, position);
+      const verdicts = await this.tester.judge(matchup, target, attempts, { beforeEach });
+      for (const [index, attempt] of attempts.entries()) {
+        const verdict = verdicts[index] ?? { outcome: "passed" };
+        tally[verdict.outcome]++;
+        if (verdict.outcome === "passed" || verdict.outcome === "failed") tested.add(attempt);
+        if (verdict.outcome === "failed")
+          sightings.push(this.sighting({ ...verdict, subject: attempt.subject }, matchup, direction, sightings));
+        else if (verdict.outcome !== "passed") {
+          const key = `${verdict.implementation} ${verdict.reason}`;
+          const earlier = skipped.get(key) ?? { ...verdict, count: 0, example: describeSource(attempt.subject.source) };
+          skipped.set(key, { ...earlier, count: earlier.count + 1 });
+        }
+      }
+    }
+    for (const { subject, values } of tested) {
+      const traits = values.reduce((set, it) => set | traitsOf(subject.plan, it), 0);
+      countCase(tally, stream, { features: featuresOf(subject), traits });
+    }
+    return { tally, sightings, skipped: [...skipped.values()] };
+  }
+
+  async shrink(failure: Failure): Promise<Failure> {
+    const { direction, side, kind } = failure.cause;
+    const matchup = this.matchupFor(direction);
+    const saved = parseCase(failure.case, "a failing case");
+    if (saved === undefined || matchup === undefined) return failure;
+    const { target } = saved;
+    const counts = (violation: Violation): boolean => violation.side === side && kindOf(violation) === kind;
+    const batchSize = Math.min(MOST_CANDIDATES, Math.max(matchup.caller.batchSize, matchup.callee.batchSize));
+    const failing = async (attempts: readonly Attempt[]): Promise<(Failed["values"] | undefined)[]> =>
+      (await this.tester.judge(matchup, target, attempts, { counts })).map((verdict) =>
+        verdict.outcome === "failed" ? verdict.values : undefined,
+      );
+    const { source, values } = await shrink(saved, { batchSize, failing });
+    const described = await this.describe(matchup, direction, { subject: subjectOf(source, target), values: [values] });
+    return described ? { ...described, shrunk: true } : failure;
+  }
+
+  /** Runs a saved case in one direction. `undefined` when that cannot be done here. */
+  async fails(text: string, path: string, direction: string, target: Target): Promise<boolean | undefined> {
+    const matchup = this.matchupFor(direction);
+    const saved = parseCase(text, path);
+    if (!saved || !matchup?.covers(target)) return undefined;
+    const [verdict] = await this.tester.judge(matchup, target, [
+      { subject: subjectOf(saved.source, target), values: [saved.values] },
+    ]);
+    return verdict?.outcome === "failed" ? true : verdict?.outcome === "passed" ? false : undefined;
+  }
+
+  private async describe(
+    matchup: Matchup,
+    direction: string,
+    { subject, values: [values] }: Attempt,
+  ): Promise<Failure | undefined> {
+    const [pairing] = await this.tester.pair(matchup, [subject]);
+    if (!pairing || "outcome" in pairing || !values) return undefined;
+    const { violations, instruction } = await diagnose(
+      await this.tester.rig(subject.plan.call.target),
+      pairing,
+      values,
+    );
+    const [violation] = violations;
+    return (
+      violation && { ...failureOf({ subject, values, violation }, matchup, direction, this.planting), instruction }
+    );
+  }
+
+  private sighting(failed: Failed, matchup: Matchup, direction: string, earlier: readonly Sighting[]): Sighting {
+    const cause = causeOf(failed, direction);
+    if (earlier.some((it) => it.failure && explains(it.cause, cause))) return { cause };
+    return { cause, failure: failureOf(failed, matchup, direction, this.planting) };
+  }
+
+  private matchupFor(direction: string): Matchup | undefined {
+    return this.matchups.find((matchup, index) => directionOf(matchup, index) === direction);
+  }
+}

@@ -1,0 +1,66 @@
+import { SetupError } from "../../emu/setup-error.js";
+import type { Plan } from "../../lowering/plan.js";
+import { Refusal } from "../../lowering/refusal.js";
+import type { Target } from "../../lowering/targets/target.js";
+import type { Role } from "../checks/violation.js";
+import type { Fault } from "../faults/fault.js";
+import { appliesTo, planter, withFault } from "../faults/plant.js";
+import { OWN } from "../sides/own.js";
+import type { Implementation } from "../sides/side.js";
+
+/** Who calls whom. */
+export interface Matchup {
+  readonly caller: Implementation;
+  readonly callee: Implementation;
+  /** The plan that the checks go by. */
+  reference(plan: Plan): Plan;
+  covers(target: Target): boolean;
+}
+
+export interface Planting {
+  readonly fault: Fault;
+  /** Whether both our sides and the checks have it. Then only another implementation can show it. */
+  readonly shared: boolean;
+}
+
+/** Ours with ours, ours with one other, or two others with each other: in each direction that they can play. */
+export function matchupsFor(others: readonly Implementation[], planting?: Planting): Matchup[] {
+  const [first = OWN, second = OWN] = others;
+  if (planting && others.length > 1)
+    throw new Refusal("a fault is planted in our own code, so it needs one --against at most");
+  if (planting?.shared && planting.fault.steps)
+    throw new Refusal(`${planting.fault.name} is a slip in one side's code, so it cannot be shared`);
+  const directions: (readonly [Implementation, Implementation])[] =
+    others.length === 0
+      ? [[OWN, OWN]]
+      : [
+          [second, first],
+          [first, second],
+        ];
+  const playable = directions.filter(
+    ([caller, callee]) => caller.roles.includes("caller") && callee.roles.includes("callee"),
+  );
+  if (playable.length === 0)
+    throw new SetupError(`${first.name} and ${second.name} do not make a caller and a callee between them`);
+  return playable.map(([caller, callee]) => matchupOf(caller, callee, planting));
+}
+
+export function matchupOf(caller: Implementation, callee: Implementation, planting?: Planting): Matchup {
+  const covers = (target: Target): boolean =>
+    caller.targets.includes(target) &&
+    callee.targets.includes(target) &&
+    (!planting || appliesTo(planting.fault, target));
+  if (planting === undefined) return { caller, callee, reference: (plan) => plan, covers };
+
+  const { fault, shared } = planting;
+  const plant = planter(fault);
+  const roles: Role[] = shared || caller !== callee ? ["caller", "callee"] : [fault.side];
+  const planted = (implementation: Implementation): Implementation =>
+    implementation === OWN ? withFault(fault, plant, roles) : implementation;
+  return {
+    caller: planted(caller),
+    callee: planted(callee),
+    reference: (plan) => (shared ? plant(plan) : plan),
+    covers,
+  };
+}

@@ -1,0 +1,36 @@
+import { createHash } from "node:crypto";
+import { printType } from "../../lowering/swift/print.js";
+import type { Case } from "./case.js";
+import { printHeader, valueFields } from "./header.js";
+import { compilableSwiftOf } from "./text.js";
+
+/** Who ran a case, and how it failed. */
+export interface Circumstances {
+  readonly caller: string;
+  readonly callee: string;
+  readonly fault?: string;
+  /** Whether both sides and the checks share the fault. */
+  readonly shared?: boolean;
+  readonly check?: string;
+}
+
+export function printCase({ target, source, values }: Case, circumstances?: Circumstances): string {
+  const header = printHeader({
+    target: target.name,
+    caller: circumstances?.caller,
+    callee: circumstances?.callee,
+    fault: circumstances?.fault,
+    shared: circumstances?.shared || undefined,
+    check: circumstances?.check,
+    libraryEvolution: source.libraryEvolution,
+    ownership: source.convention === "current" ? undefined : source.convention,
+    accessor: source.accessor,
+    generics: source.generics.length > 0 ? source.generics.map(printType) : undefined,
+    ...valueFields(values),
+  });
+  return `${header}\n\n${compilableSwiftOf(source)}\n`;
+}
+
+export function shortHash(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 6);
+}

@@ -1,0 +1,111 @@
+// Turns a file's declarations into cases: one for each thing in it that can be called.
+
+import { Refusal } from "../../lowering/refusal.js";
+import { parseType } from "../../lowering/swift/parse.js";
+import { printType } from "../../lowering/swift/print.js";
+import type { Declaration, TypeSyntax } from "../../lowering/swift/syntax.js";
+import type { Target } from "../../lowering/targets/target.js";
+import { describeType } from "../../lowering/types/describe.js";
+import type { ArchetypeType, SwiftFunction } from "../../lowering/types/model.js";
+import type { Module } from "../../lowering/types/module.js";
+import type { Source } from "./case.js";
+import { functionOf, moduleOf } from "./subject.js";
+
+export type Callable = Pick<Source, "call" | "accessor">;
+
+/** Members are lifted into extensions, and the types are left with only what they store and declare. */
+export function separateCalls(all: readonly Declaration[]): { declarations: Declaration[]; calls: Callable[] } {
+  const calls: Callable[] = [];
+  const visit = (declaration: Declaration, owner: Owner | undefined): Declaration[] => {
+    if (isCalled(declaration, owner)) {
+      const call = owner ? { ...owner.extension, members: [lifted(declaration, owner)] } : declaration;
+      for (const accessor of accessorsOf(declaration)) calls.push({ call, accessor });
+      // A function may be needed for a conformance only if the protocol has requirements, which no case relies on.
+      return declaration.kind === "typealias" ? [declaration] : [];
+    }
+    if (!("members" in declaration) || declaration.kind === "protocol") return [declaration];
+    const inner = ownerFor(declaration, owner);
+    const members = declaration.members.flatMap((member) => visit(member, inner));
+    const isEmptyExtension = declaration.kind === "extension" && members.length + declaration.inherits.length === 0;
+    return isEmptyExtension ? [] : [{ ...declaration, members }];
+  };
+  const declarations = all.flatMap((declaration) => visit(declaration, undefined));
+  const lastCall = calls.at(-1)?.call;
+  return { declarations: declarations.filter((declaration) => declaration !== lastCall), calls };
+}
+
+interface Owner {
+  readonly extension: Extract<Declaration, { kind: "extension" }>;
+  readonly isClass: boolean;
+}
+
+function ownerFor(declaration: Extract<Declaration, { members: unknown }>, outer: Owner | undefined): Owner {
+  if (declaration.kind === "extension") return { extension: { ...declaration, inherits: [] }, isClass: false };
+  const extended: TypeSyntax = {
+    kind: "named",
+    name: declaration.name,
+    arguments: [],
+    base: outer?.extension.extended,
+  };
+  const extension = {
+    kind: "extension",
+    extended,
+    members: [],
+    attributes: [],
+    modifiers: [],
+    inherits: [],
+    requirements: [],
+  } as const;
+  return { extension: { ...extension, line: declaration.line }, isClass: declaration.kind === "class" };
+}
+
+function isCalled(declaration: Declaration, owner: Owner | undefined): boolean {
+  if (declaration.kind === "typealias")
+    return !owner && declaration.type.kind === "function" && declaration.type.attributes.length === 0;
+  if (declaration.kind === "var")
+    return accessorsOf(declaration).length > 0 && !declaration.attributes.some(({ name }) => name === "_hasStorage");
+  return declaration.kind === "func" || declaration.kind === "init" || declaration.kind === "subscript";
+}
+
+function accessorsOf(declaration: Declaration): Source["accessor"][] {
+  if (!("accessors" in declaration)) return [undefined];
+  return (["get", "set"] as const).filter((name) => declaration.accessors.some((accessor) => accessor.name === name));
+}
+
+function lifted(member: Declaration, { isClass }: Owner): Declaration {
+  if (member.kind !== "init" || !isClass) return member;
+  return {
+    ...member,
+    modifiers: [...member.modifiers.filter((it) => it !== "required" && it !== "convenience"), "convenience"],
+  };
+}
+
+/** Completes a source with generic arguments that its function will take. */
+export function withDefaultGenerics(source: Omit<Source, "generics">, target: Target): Source {
+  const module = moduleOf(source, target);
+  return { ...source, generics: defaultGenerics(functionOf(source, module), module) };
+}
+
+/** For each parameter: a declared type that conforms to its protocols, or else any type of the right kind. */
+export function defaultGenerics(called: SwiftFunction, module: Module): TypeSyntax[] {
+  const protocols = called.requirements().join(" ");
+  const conformers = module.nominals().filter((nominal) => nominal.declaredType().arguments.length === 0);
+  return called.genericParameters.map((archetype) => {
+    const fitting = conformers.filter(({ kind }) => kind === "class" || !archetype.classBound);
+    const score = ({ syntax }: (typeof fitting)[number]): number =>
+      syntax.inherits.filter((parent) => new RegExp(`\\.${printType(parent).replace(/\W/g, "")}\\b`).test(protocols))
+        .length;
+    const [best] = fitting
+      .filter((nominal) => score(nominal) > 0)
+      .sort((first, second) => score(second) - score(first));
+    return parseType(nameFor(archetype, best?.name, fitting[0]?.name));
+  });
+}
+
+function nameFor(archetype: ArchetypeType, conformer: string | undefined, anyFitting: string | undefined): string {
+  if (archetype.superclass) {
+    if (archetype.superclass.concrete) return describeType(archetype.superclass);
+    throw new Refusal(`no type can be chosen for ${archetype.name}, whose superclass is generic`);
+  }
+  return conformer ?? (archetype.classBound ? (anyFitting ?? "AnyObject") : "Int32");
+}

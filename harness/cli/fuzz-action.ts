@@ -1,0 +1,135 @@
+import { randomInt } from "node:crypto";
+import { existsSync } from "node:fs";
+import type { EngineName } from "../../emu/machine.js";
+import { Refusal } from "../../lowering/refusal.js";
+import type { OwnershipConvention } from "../../lowering/signature/signature.js";
+import type { Target } from "../../lowering/targets/target.js";
+import { type Cast, closeAll, openAll, plantingOf } from "../campaign/cast.js";
+import { type FuzzRequest, fuzz } from "../campaign/fuzz.js";
+import type { Shard } from "../campaign/schedule.js";
+import { type FeatureSet, featureNamed, featureSet, SWIFT_FEATURES } from "../cases/features.js";
+import { compilerFamily } from "../compilers/toolchain/compiler.js";
+import { corpusFiles, shippedCorpus } from "../corpus/load.js";
+import { createFile } from "../files.js";
+import { InputError } from "../input-error.js";
+import { formatFailure } from "../report/failure.js";
+import { ProgressBar } from "../report/progress.js";
+import { EXPECTED_FORMAT, type Report, readExpectedFailures } from "../report/report.js";
+import { EXIT } from "../report/status.js";
+import { describeDeath, shown } from "../report/summary.js";
+import { splitWords } from "../sides/open.js";
+import { listFaults, listFeatures } from "./lists.js";
+import { type OutputFlags, publishReport } from "./publish.js";
+
+export interface FuzzFlags extends OutputFlags {
+  readonly runs?: number;
+  readonly seed?: number;
+  readonly target?: readonly Target[];
+  readonly features?: string;
+  readonly against?: readonly string[];
+  readonly fault?: string;
+  readonly shared?: boolean;
+  readonly ownership: OwnershipConvention;
+  readonly exhaustive?: number;
+  readonly corpus?: readonly string[];
+  readonly shippedCorpus: boolean;
+  readonly out: string;
+  readonly maxFailures: number;
+  readonly expected?: string;
+  readonly draftExpected?: string;
+  readonly jobs?: number;
+  readonly duration?: number;
+  readonly shard?: Shard;
+  readonly timeout: number;
+  readonly engine?: EngineName;
+}
+
+const DEFAULT_RUNS = { inProcess: 2000, compiled: 200 };
+
+export async function runFuzz(flags: FuzzFlags): Promise<number> {
+  if (flags.fault === "list") return listFaults(flags.json);
+  if (flags.features === "list") return listFeatures(flags.json);
+  const request = requestFor(flags);
+  const others = await openAll(request.cast.against, flags.timeout);
+  let report: Report;
+  try {
+    report = await watchedFuzz({ ...request, others }, flags);
+  } finally {
+    await closeAll(others);
+  }
+  if (flags.draftExpected !== undefined) draftExpected(report, flags.draftExpected);
+  return publishReport(report, flags);
+}
+
+function requestFor(flags: FuzzFlags): Omit<FuzzRequest, "others"> {
+  const { against = [], fault, shared = false, engine, timeout, expected, draftExpected: draft } = flags;
+  if (against.length > 2) throw new Refusal("a call has two sides, so --against may be given twice at most");
+  if (shared && fault === undefined) throw new Refusal("--shared needs --fault");
+  if (flags.shard && flags.seed === undefined)
+    throw new Refusal("--shard needs --seed, so that the parts are of one campaign");
+  if (draft !== undefined && existsSync(draft))
+    throw new InputError(draft, undefined, "it exists, and is not overwritten: draft to a new name");
+  const cast: Cast = { against, fault, shared, engine, timeout };
+  plantingOf(cast);
+  const compiles = against.some((command) => compilerFamily(splitWords(command)) !== undefined);
+  const folders = [...(against.length > 0 && flags.shippedCorpus ? [shippedCorpus()] : []), ...(flags.corpus ?? [])];
+  return {
+    cast,
+    targets: flags.target,
+    features: flags.features === undefined ? undefined : parseFeatures(flags.features),
+    seed: flags.seed ?? randomInt(2 ** 31),
+    convention: flags.ownership,
+    corpus: folders.flatMap(corpusFiles),
+    exhaustive: flags.exhaustive,
+    runs: flags.runs ?? (flags.duration ? undefined : DEFAULT_RUNS[compiles ? "compiled" : "inProcess"]),
+    shard: flags.shard ?? { index: 1, count: 1 },
+    // A long run should outlive a crash, so it gets a worker even when it is given one core.
+    jobs: flags.duration ? (flags.jobs ?? 1) : flags.jobs === 1 ? undefined : flags.jobs,
+    milliseconds: flags.duration,
+    out: flags.out,
+    maxFailures: flags.maxFailures,
+    expected:
+      expected === undefined ? undefined : { path: expected, failures: readExpectedFailures(expected).expected },
+  };
+}
+
+/** `integers` is taken, although they are always in use, so that a list can say "nothing else". */
+function parseFeatures(list: string): FeatureSet {
+  const names = list.split(",").map((name) => name.trim());
+  const setOf = (some: readonly string[]): FeatureSet =>
+    featureSet(some.filter((name) => name !== "integers").map(featureNamed));
+  const wanted = names.filter((name) => !name.startsWith("-"));
+  const unwanted = names.filter((name) => name.startsWith("-")).map((name) => name.slice(1));
+  return (wanted.length > 0 ? setOf(wanted) : SWIFT_FEATURES) & ~setOf(unwanted);
+}
+
+async function watchedFuzz(request: FuzzRequest, { json }: FuzzFlags): Promise<Report> {
+  const interruption = new AbortController();
+  const interrupt = (): void => (interruption.signal.aborted ? process.exit(EXIT.interrupted) : interruption.abort());
+  let bar: ProgressBar | undefined;
+  const say = (write: (text: string) => void, text: string): void => {
+    bar?.clear();
+    write(text);
+  };
+  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  try {
+    return await fuzz(request, {
+      signal: interruption.signal,
+      started(cases) {
+        bar = new ProgressBar(cases, request.milliseconds);
+      },
+      found: (group) => (json ? undefined : say(console.log, `${formatFailure(shown(group))}\n`)),
+      died: (death) => say(console.error, describeDeath(death)),
+      progressed: ({ done, findings }) => bar?.update(done, findings.groups.filter(({ expected }) => !expected).length),
+    });
+  } finally {
+    bar?.clear();
+  }
+}
+
+function draftExpected({ failures }: Report, path: string): void {
+  const expected = failures.map(({ count: _, expected: __, file: ___, ...failure }) => ({ note: "", ...failure }));
+  const text = `${JSON.stringify({ format: EXPECTED_FORMAT, expected }, undefined, 2)}\n`;
+  if (!createFile(path, text)) throw new InputError(path, undefined, "it exists, and is not overwritten");
+  console.error(`Drafted ${path}, with ${expected.length} expected failures.`);
+}

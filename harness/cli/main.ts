@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, CommanderError } from "commander";
+import { packageRoot } from "../files.js";
+import { EXIT } from "../report/status.js";
+import { plainText, printJson } from "../report/terminal.js";
+import { isUserError } from "../user-error.js";
+import * as check from "./check.js";
+import * as explain from "./explain.js";
+import * as fuzz from "./fuzz.js";
+import * as installCompilers from "./install-compilers.js";
+import * as merge from "./merge.js";
+import * as replay from "./replay.js";
+
+const COMMANDS = [fuzz, replay, explain, check, merge, installCompilers];
+
+const { version, description } = JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8"));
+const program = new Command("swiftcall").description(description).version(version).exitOverride();
+program.configureOutput({ outputError: (text, write) => write(plainText(text).replace(/^error:/, "swiftcall:")) });
+for (const command of COMMANDS) command.register(program);
+
+// A reader that has had enough, such as `head`, is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+const given = process.argv.slice(2);
+const isBare = given.length === 0 || (given[0]?.startsWith("-") && !/^(-h|--help|-V|--version)$/.test(given[0]));
+try {
+  await program.parseAsync(isBare ? ["fuzz", ...given] : given, { from: "user" });
+} catch (error) {
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.conforms : EXIT.badInput;
+  if (isUserError(error)) {
+    console.error(`swiftcall: ${plainText(error.message)}`);
+    if (given.includes("--json")) printJson({ error: error.message });
+  } else if (!(error instanceof CommanderError))
+    console.error("swiftcall: this is a fault in swiftcall itself.", error);
+}

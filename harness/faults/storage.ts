@@ -1,0 +1,147 @@
+// Slips with values that are passed by address, and with ownership.
+
+import { alignUp } from "../../lowering/layout/layout.js";
+import type { Action, Extent, Step } from "../../lowering/sequences/steps.js";
+import { changing, doing, without } from "./editing.js";
+import type { Fault } from "./fault.js";
+
+function resizingResultCopy(resize: (size: number, alignment: number) => number): (step: Step) => Action | undefined {
+  return ({ action, purpose, slot }) =>
+    action.do === "copy" && purpose === "result" && slot && slot.size > 0
+      ? { ...action, extent: { bytes: resize(slot.size, slot.alignment), alignment: 1 } }
+      : undefined;
+}
+
+/** Gives result storage another size, and moves its neighbour to match. */
+function resizingResultStorage(
+  resize: (extent: Extent, size: number) => Extent | undefined,
+): (step: Step) => Action | undefined {
+  return ({ action, purpose, slot }) => {
+    if (slot?.placed.value.role !== "result") return undefined;
+    const resized = (extent: Extent): Extent => resize(extent, slot.size) ?? extent;
+    if (action.do === "allocate") return { ...action, extent: resized(action.extent) };
+    if (action.do !== "copy" || purpose !== "neighbour") return undefined;
+    const { from, to } = action;
+    const moved = (address: typeof from): typeof from =>
+      typeof address === "number" || !address.past ? address : { ...address, past: resized(address.past) };
+    return { ...action, from: moved(from), to: moved(to) };
+  };
+}
+
+function skewing(role: "result" | "parameter"): (step: Step) => Action | undefined {
+  return ({ action, slot }) =>
+    action.do === "allocate" && slot?.placed.value.role === role
+      ? { ...action, skew: Math.floor(slot.alignment / 2) }
+      : undefined;
+}
+
+function isReleaseOf(ownership: string, role: string): (step: Step) => boolean {
+  return ({ purpose, slot }) =>
+    purpose === "ownership" && slot?.placed.value.ownership === ownership && slot.placed.value.role === role;
+}
+
+export const STORAGE_FAULTS: readonly Fault[] = [
+  {
+    name: "result-overrun",
+    summary: "the callee copies an indirect result by its stride, not its size",
+    check: "result-in-bounds",
+    side: "callee",
+    steps: changing(resizingResultCopy(alignUp)),
+  },
+  {
+    name: "result-unfilled",
+    summary: "the callee copies only the whole words of an indirect result",
+    check: "result-filled",
+    side: "callee",
+    steps: changing(resizingResultCopy((size) => size - (size % 8))),
+  },
+  {
+    name: "result-misaligned",
+    summary: "the caller gives result storage half its alignment",
+    check: "result-aligned",
+    side: "caller",
+    steps: changing(skewing("result")),
+  },
+  {
+    name: "result-storage-too-small",
+    summary: "the caller gives an indirect result four words, whatever its size",
+    check: "result-storage-size",
+    side: "caller",
+    steps: changing(
+      resizingResultStorage((extent, size) => ("bytes" in extent && size > 32 ? { ...extent, bytes: 32 } : undefined)),
+    ),
+  },
+  {
+    name: "size-fixed-at-compile-time",
+    summary:
+      "the caller sizes a non-frozen or generic result as it once was, a byte smaller, without asking its value witness table",
+    check: "result-storage-size",
+    side: "caller",
+    steps: changing(
+      resizingResultStorage((extent, size) =>
+        "metadata" in extent && size > 0 ? { bytes: size - 1, alignment: 16 } : undefined,
+      ),
+    ),
+  },
+  {
+    name: "argument-misaligned",
+    summary: "the caller gives an indirect argument half its alignment",
+    check: "argument-address",
+    side: "caller",
+    steps: changing(skewing("parameter")),
+  },
+  {
+    name: "lent-argument-written",
+    summary: "the callee uses an argument that it was lent as scratch, as a C callee may",
+    check: "argument-unchanged",
+    side: "callee",
+    steps: changing(({ action, purpose, slot }) =>
+      action.do === "copy" && purpose === "argument" && slot?.placed.value.ownership === "guaranteed" && slot.size > 0
+        ? [action, { do: "copy", from: slot.cell, to: action.from, extent: { bytes: 1, alignment: 1 } }]
+        : undefined,
+    ),
+  },
+  {
+    name: "inout-not-written",
+    summary: "the callee changes a copy of an inout argument",
+    check: "inout-value",
+    side: "callee",
+    steps: without(doing("copy", "update")),
+  },
+  {
+    name: "owned-argument-leaked",
+    summary: "the callee does not release an owned argument",
+    check: "leak",
+    side: "callee",
+    steps: without(isReleaseOf("owned", "parameter")),
+  },
+  {
+    name: "result-leaked",
+    summary: "the caller does not release the result",
+    check: "leak",
+    side: "caller",
+    steps: without(isReleaseOf("owned", "result")),
+  },
+  {
+    name: "leak-when-throwing",
+    summary: "the caller does not release the error that it catches",
+    check: "leak",
+    side: "caller",
+    steps: without(isReleaseOf("owned", "error")),
+  },
+  {
+    name: "released-before-call",
+    summary: "the caller releases a guaranteed argument before the call, not after it",
+    check: "use-after-release",
+    side: "caller",
+    steps: (steps) => {
+      const isEarly = isReleaseOf("guaranteed", "parameter");
+      const rest = steps.filter((step) => !isEarly(step));
+      return rest.toSpliced(
+        rest.findIndex(({ action }) => action.do === "scramble"),
+        0,
+        ...steps.filter(isEarly),
+      );
+    },
+  },
+];

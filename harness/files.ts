@@ -1,0 +1,85 @@
+// Files are written whole or not at all.
+
+import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InputError } from "./input-error.js";
+
+type Contents = string | Uint8Array;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  ENOTDIR: "part of the path is not a folder",
+  EEXIST: "a file is in the way",
+  EACCES: "permission is denied",
+};
+
+function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
+}
+
+/** Turns a failure of the file system into an error that names the file. */
+export function onFile<T>(path: string, verb: "read" | "write", work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const code = codeOf(error);
+    if (code === undefined || !(error instanceof Error)) throw error;
+    throw new InputError(path, undefined, `cannot ${verb} it: ${CAUSES[code] ?? error.message}`);
+  }
+}
+
+export function readBytes(path: string): Buffer {
+  return onFile(path, "read", () => readFileSync(path));
+}
+
+function throughTemporary<T>(path: string, contents: Contents, publish: (temporary: string) => T): T {
+  const temporary = `${path}.${process.pid}.partial`;
+  return onFile(path, "write", () => {
+    mkdirSync(dirname(path), { recursive: true });
+    try {
+      writeFileSync(temporary, contents);
+      return publish(temporary);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}
+
+/** For a file that is made anew by each run, such as a report. */
+export function replaceFile(path: string, contents: Contents): void {
+  throughTemporary(path, contents, (temporary) => renameSync(temporary, path));
+}
+
+/** False, and nothing written, when a file with other contents is already there. */
+export function createFile(path: string, contents: Contents): boolean {
+  const isSame = (): boolean => readBytes(path).equals(Buffer.from(contents));
+  if (existsSync(path)) return isSame();
+  return throughTemporary(path, contents, (temporary) => {
+    try {
+      // Unlike a rename, a link fails if another process has just taken the name.
+      linkSync(temporary, path);
+    } catch (error) {
+      if (codeOf(error) === "EEXIST") return isSame();
+      renameSync(temporary, path);
+    }
+    return true;
+  });
+}
+
+/** Returns the path that was used: this one, or the first free one with a number added. */
+export function createFileNear(path: string, contents: Contents): string {
+  const extension = extname(path);
+  for (let attempt = 1; ; attempt++) {
+    const candidate = attempt === 1 ? path : `${path.slice(0, path.length - extension.length)}-${attempt}${extension}`;
+    if (createFile(candidate, contents)) return candidate;
+  }
+}
+
+/** The checkout or the installed package, whether this code runs from its sources or bundled. */
+export function packageRoot(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, "package.json")) && dirname(folder) !== folder) folder = dirname(folder);
+  return folder;
+}
