@@ -1,8 +1,16 @@
+import { WORD } from "../../lowering/layout/layout.js";
+import { RuntimeFault } from "../run/memory.js";
 import type { Runtime, StandIn } from "./runtime.js";
+import { IDLE_FUNCTIONS, SWIFT_FUNCTIONS } from "./swift-functions.js";
 
+const MAX_REPEATS = 65_536;
 const COUNTED = ["swift_", "swift_nonatomic_", "swift_unknownObject", "swift_bridgeObject", "swift_error", "objc_"];
 
 const STAND_INS: Readonly<Record<string, StandIn>> = {
+  ...SWIFT_FUNCTIONS,
+  __stack_chk_fail() {
+    throw new RuntimeFault("the stack protector found its guard overwritten");
+  },
   memmove({ runtime, argument }) {
     runtime.memory.copy(argument(0), argument(1), argument(2));
     return argument(0);
@@ -18,12 +26,36 @@ const STAND_INS: Readonly<Record<string, StandIn>> = {
   },
 };
 
-/** The address of a C library or Swift runtime function that any linked code may call. */
+/** Variables of one word. */
+const VARIABLES: Readonly<Record<string, number>> = {
+  __stack_chk_guard: 0x5eed_ca11_ab1e,
+  swift_isaMask: 0x7fff_ffff_fff8,
+};
+
+/** The address of a C library or Swift runtime function that any linked code may call, or of a variable that it may read. */
 export function libraryFunction(runtime: Runtime, name: string): number | undefined {
   const { routines } = runtime;
   if (name === "memcpy") return routines.copy;
-  const counting = /^(.*)([rR]etain|[rR]elease)$/.exec(name);
-  if (counting?.[1] && COUNTED.includes(counting[1])) return name.endsWith("tain") ? routines.retain : routines.release;
+  if (IDLE_FUNCTIONS.has(name)) return routines.nothing;
+  const [, prefix = "", verb = "", repeated] = /^(.*)([rR]etain|[rR]elease)(_n)?$/.exec(name) ?? [];
+  if (COUNTED.includes(prefix)) {
+    const operation = verb.endsWith("tain") ? "retain" : "release";
+    return repeated ? runtime.define(name, repeatedly(operation)) : routines[operation];
+  }
+  if (Object.hasOwn(VARIABLES, name)) {
+    const address = runtime.imageHeap.allocate(WORD);
+    runtime.memory.setWord(address, VARIABLES[name] ?? 0);
+    return address;
+  }
   const standIn = Object.hasOwn(STAND_INS, name) ? STAND_INS[name] : undefined;
   return standIn && runtime.define(name, standIn);
+}
+
+function repeatedly(operation: "retain" | "release"): StandIn {
+  return ({ runtime, argument, narrowArgument, clue }) => {
+    const times = narrowArgument(1);
+    if (times > MAX_REPEATS) throw new RuntimeFault(`${times} times the ${operation} of one object`);
+    for (let done = 0; done < times; done++) runtime.objects[operation](argument(0), clue);
+    return argument(0);
+  };
 }

@@ -24,6 +24,8 @@ export interface RuntimeCall {
   readonly clue: Clue;
   /** An integer argument that is passed in a register. */
   argument(index: number): number;
+  /** The same for a 32-bit one, which may have junk above it. */
+  narrowArgument(index: number): number;
 }
 
 /** Returns its integer result, if it has one. */
@@ -112,6 +114,8 @@ export class Runtime {
       registers,
       clue: { kind: "callReturningTo", address: returnAddress },
       argument: (index) => registers.address(integerArguments[index] ?? `argument ${index}`),
+      narrowArgument: (index) =>
+        registers.view.getUint32(registers.offsetOf(integerArguments[index] ?? `argument ${index}`), true),
     });
     if (result !== undefined && integerResults[0]) registers.setAddress(integerResults[0], result);
     if (registers.address("pc") !== 0) return true;

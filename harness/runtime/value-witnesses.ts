@@ -1,6 +1,13 @@
 import { encodeAddress, maskedBytes } from "../../lowering/layout/encode.js";
 import { strongReferences } from "../../lowering/layout/inspect.js";
 import { type Layout, WORD } from "../../lowering/layout/layout.js";
+import {
+  clearEnumTag,
+  getEnumTag,
+  getEnumTagSinglePayload,
+  storeEnumTag,
+  storeEnumTagSinglePayload,
+} from "./enum-tags.js";
 import type { Runtime, RuntimeCall, StandIn } from "./runtime.js";
 
 function referencesAt({ runtime }: RuntimeCall, layout: Layout, address: number): number[] {
@@ -32,18 +39,27 @@ const WITNESSES: Readonly<Record<string, StandIn>> = {
   assignWithCopy: transfer(true, true),
   initializeWithTake: transfer(false, false),
   assignWithTake: transfer(false, true),
+  getEnumTagSinglePayload,
+  storeEnumTagSinglePayload,
 };
+
+/** These end the table of an enum, after its size and flags. */
+const ENUM_WITNESSES = { getEnumTag, destructiveProjectEnumData: clearEnumTag, destructiveInjectEnumTag: storeEnumTag };
+const ENUM_WITNESSES_OFFSET = 88;
 
 const tables = new WeakMap<Runtime, Uint8Array>();
 
-/** The function pointers that start a value witness table. They serve any type, by way of its layout. */
+/** A value witness table with only its functions filled in. They serve any type, by way of its layout. */
 export function valueWitnesses(runtime: Runtime): Uint8Array {
   const known = tables.get(runtime);
   if (known) return known;
-  const entries = Object.entries(WITNESSES);
-  const table = maskedBytes(WORD * entries.length);
-  for (const [index, [name, standIn]] of entries.entries())
-    encodeAddress(runtime.define(name, standIn), table, WORD * index);
+  const table = maskedBytes(ENUM_WITNESSES_OFFSET + WORD * Object.keys(ENUM_WITNESSES).length);
+  const place = (witnesses: Readonly<Record<string, StandIn>>, start: number): void => {
+    for (const [index, [name, standIn]] of Object.entries(witnesses).entries())
+      encodeAddress(runtime.define(name, standIn), table, start + WORD * index);
+  };
+  place(WITNESSES, 0);
+  place(ENUM_WITNESSES, ENUM_WITNESSES_OFFSET);
   tables.set(runtime, table.bytes);
   return table.bytes;
 }

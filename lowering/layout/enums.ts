@@ -64,7 +64,7 @@ export function enumStorage(cases: readonly CaseInput[], declaredPayloads: reado
   const laidOut = cases.map(({ name, payload, boxed, carriesPayload }) => {
     const index = carriesPayload ? payloadCases++ : emptyCases++;
     const tag = once(() => (carriesPayload ? tagging.payloadCase(index) : tagging.emptyCase(index)));
-    return { name, payload, boxed, tag };
+    return { name, payload, boxed, carriesPayload, tag };
   });
   const leastAlignment = tagging.strategy === "no-payload" ? tagging.tagSize : 1;
   return {

@@ -82,6 +82,8 @@ export interface CaseLayout {
   readonly payload: Layout | undefined;
   /** What the box of an indirect case holds. On demand, as it may be the enum itself. */
   readonly boxed: (() => Layout) | undefined;
+  /** False when there is no payload, or one that is empty whatever the generic arguments. */
+  readonly carriesPayload: boolean;
   /** The bits that mark this case. None mark the payload case of an enum that uses extra inhabitants alone. */
   tag(): BitPattern;
 }

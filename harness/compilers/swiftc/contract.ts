@@ -1,0 +1,75 @@
+// What the Swift that is written for a case and the harness that runs it have agreed on.
+// Recordings hold code that was compiled to this contract, so a change here needs a new recording format.
+//
+// The Swift builds and reads structs, tuples and enums part by part, so that swiftc's layouts are what is tested.
+// It takes each leaf and each choice of case from the harness, and reports those that it finds, depth first:
+//
+//            takes                                           reports
+//   caller   the arguments, self                             1 if it caught an error, the outcome, the inout values
+//   callee   the inout values, 1 to throw, the outcome       the arguments, self
+//
+// The choice of 0 or 1 is there only if the function can throw. A metatype is reported but never taken.
+
+import type { EnumCase, Field, Parameter, SwiftFunction, Type } from "../../../lowering/types/model.js";
+
+/** The functions that the harness provides. */
+export const HOOK = {
+  /** Returns the address of a leaf, whose references pass to the Swift. */
+  takeLeaf: "swiftcall_take_leaf",
+  takeCase: "swiftcall_take_case",
+  /** Takes an address. These two are prefixes, as swiftc wants a symbol for each type. */
+  reportLeaf: "swiftcall_report_leaf",
+  /** Takes the two words of a closure that cannot be stored. */
+  reportClosure: "swiftcall_report_closure",
+  reportCase: "swiftcall_report_case",
+  reportType: "swiftcall_report_type",
+  /** Takes a size, and returns that much memory. */
+  scratch: "swiftcall_scratch",
+  fail: "swiftcall_fail",
+} as const;
+
+/** Follows a function's symbol to name the record that holds its address and the size of its async context. */
+export const ASYNC_RECORD = "Tu";
+
+export function callerSymbol(number: number): string {
+  return `swiftcall_caller${number}x`;
+}
+
+/** For a closure, this is the name of the function that makes it, and so is within the mangled name of its code. */
+export function calleeSymbol(number: number): string {
+  return `swiftcallcallee${number}x`;
+}
+
+export const CASE_SYMBOL = /swiftcall(?:_caller|callee)\d+x/;
+
+/** How values of a type are built and read. */
+export type Form =
+  | { readonly kind: "leaf" }
+  | { readonly kind: "metatype"; readonly instance: Type }
+  | { readonly kind: "tuple"; readonly elements: readonly Type[] }
+  | { readonly kind: "struct"; readonly fields: readonly Field[] }
+  | { readonly kind: "enum"; readonly cases: readonly EnumCase[] }
+  /** A weak or unowned field, which is built from and read as a strong reference. */
+  | { readonly kind: "reference"; readonly referent: Type };
+
+export function formOf(type: Type): Form {
+  if (type.kind === "metatype") return { kind: "metatype", instance: type.instance };
+  if (type.kind === "tuple") return { kind: "tuple", elements: type.elements };
+  if (type.kind === "referenceStorage") return { kind: "reference", referent: type.referent };
+  if (type.kind !== "nominal") return { kind: "leaf" };
+  const { kind, module } = type.declaration;
+  if (kind === "enum") return { kind, cases: type.cases() };
+  // The standard library keeps its fields to itself.
+  return kind === "struct" && module !== "Swift" && module !== "_Concurrency"
+    ? { kind, fields: type.fields() }
+    : { kind: "leaf" };
+}
+
+/** The parameters and then `self`, as the values of a case list them. An initialiser cannot look at its metatype. */
+export function passedTo({ parameters, self, kind }: SwiftFunction): readonly Parameter[] {
+  return self && kind !== "initializer" ? [...parameters, self] : parameters;
+}
+
+export function isNonEscaping(type: Type): boolean {
+  return type.kind === "function" && type.convention === "swift" && !type.escaping;
+}

@@ -1,0 +1,160 @@
+import { Refusal } from "../../../../lowering/refusal.js";
+import { printDeclaration } from "../../../../lowering/swift/print.js";
+import type {
+  AccessorSyntax,
+  Attribute,
+  Declaration,
+  Effects,
+  FunctionDeclaration,
+  FunctionTypeSyntax,
+  ParameterSyntax,
+} from "../../../../lowering/swift/syntax.js";
+import type { SwiftFunction, Type } from "../../../../lowering/types/model.js";
+import type { Subject } from "../../../cases/subject.js";
+import { calleeSymbol, passedTo } from "../contract.js";
+import { publicly } from "./declarations.js";
+import { spell, type Transfers } from "./transfers.js";
+
+/** The name of a case's function, property or closure type, and the first label of its initialiser or subscript. */
+export function memberName(number: number): string {
+  return `case${number}`;
+}
+
+/** The case's own declaration, under a name that no other has, and with a body. */
+export function writeCallee(subject: Subject, number: number, transfers: Transfers): string {
+  const { call, accessor = "get" } = subject.source;
+  const body = bodyOf(subject, transfers).join("\n");
+  if (call.kind === "typealias" && call.type.kind === "function") return closureMaker(call.type, number, body);
+  const adapt = (member: Declaration): Declaration => adapted(member, subject.plan.call.function, number, accessor);
+  const declaration =
+    call.kind === "extension"
+      ? { ...call, modifiers: [], inherits: [], members: call.members.map(adapt) }
+      : adapt(call);
+  return printDeclaration(declaration, {
+    body: (member) => ("kind" in member || member.name === accessor ? body : "swiftcallFail()"),
+  });
+}
+
+function adapted(member: Declaration, called: SwiftFunction, number: number, accessor: string): Declaration {
+  const name = memberName(number);
+  const attributes: Attribute[] = [
+    { name: "_silgen_name", arguments: `"${calleeSymbol(number)}"` },
+    { name: "inline", arguments: "never" },
+  ];
+  const modifiers = publicly(member).modifiers.flatMap((word) =>
+    word === "class" ? ["static"] : NOT_IN_EXTENSIONS.includes(word) ? [] : [word],
+  );
+  const accessors = (written: readonly AccessorSyntax[]): AccessorSyntax[] =>
+    (accessor === "set" ? ["get", "set"] : ["get"]).map((kind) => ({
+      effects: { async: false },
+      modifiers: [],
+      ...written.find((it) => it.name === kind),
+      name: kind,
+      attributes: kind === accessor ? attributes : [],
+    }));
+  switch (member.kind) {
+    case "func":
+      return { ...member, ...signatureOf(member), name, attributes, modifiers };
+    case "init": {
+      const { parameters, effects } = signatureOf(member, name);
+      return {
+        ...member,
+        parameters,
+        effects,
+        attributes,
+        modifiers: isClassInitializer(called) ? [...modifiers, "convenience"] : modifiers,
+      };
+    }
+    case "var":
+    case "let":
+      return { ...member, kind: "var", name, attributes: [], modifiers, accessors: accessors(member.accessors) };
+    case "subscript": {
+      const parameters = renamed(member.parameters, name);
+      return { ...member, parameters, attributes: [], modifiers, accessors: accessors(member.accessors) };
+    }
+    default:
+      throw new Refusal(`a call through this ${member.kind} cannot be written as Swift`);
+  }
+}
+
+/** None of these changes how a function is called. */
+const NOT_IN_EXTENSIONS = ["final", "override", "required", "convenience", "dynamic", "prefix", "postfix", "infix"];
+
+function signatureOf(
+  { parameters, effects }: Pick<FunctionDeclaration, "parameters" | "effects">,
+  firstLabel?: string,
+): { parameters: ParameterSyntax[]; effects: Effects } {
+  const rethrows = effects.throws?.keyword === "rethrows";
+  return {
+    parameters: renamed(parameters, firstLabel),
+    effects: rethrows ? { ...effects, throws: { keyword: "throws" } } : effects,
+  };
+}
+
+/** The caller must pass the very value that it took, so nothing is gathered into an array or wrapped in a closure. */
+function renamed(parameters: readonly ParameterSyntax[], firstLabel: string | undefined): ParameterSyntax[] {
+  return parameters.map(({ specifiers, type, variadic }, index) => {
+    const plain =
+      type.kind === "function"
+        ? { ...type, attributes: type.attributes.filter(({ name }) => name !== "autoclosure") }
+        : type;
+    return {
+      label: index === 0 ? firstLabel : undefined,
+      name: `parameter${index}`,
+      specifiers,
+      type: variadic ? { kind: "array", element: plain } : plain,
+    };
+  });
+}
+
+/** A closure that captures one object has that object as its context. */
+function closureMaker(type: FunctionTypeSyntax, number: number, body: string): string {
+  const header = { attributes: [], modifiers: [], generics: { parameters: [], requirements: [] } };
+  const name = memberName(number);
+  const local = { ...header, ...signatureOf(type), kind: "func", name: "body", result: type.result } as const;
+  return [
+    printDeclaration({ ...header, kind: "typealias", modifiers: ["public"], name, type }),
+    `public func ${calleeSymbol(number)}(_ context: Builtin.NativeObject) -> ${name} {`,
+    printDeclaration(local, { body: () => body }),
+    "return body }",
+  ].join("\n");
+}
+
+function bodyOf({ plan }: Subject, transfers: Transfers): string[] {
+  const { function: called, concrete } = plan.call;
+  const make = (type: Type): string => transfers.make(type, concrete(type));
+  const passed = passedTo(called).map((parameter, index) => ({ ...parameter, name: nameInBody(called, index) }));
+  const { thrown, result } = called;
+  return [
+    ...passed.flatMap(({ name, type }) => {
+      // A `borrowing` or `consuming` parameter is not copied implicitly.
+      const needsCopy = type.kind === "metatype" || (!type.concrete && type.kind !== "tuple");
+      if (!needsCopy) return transfers.read(name, type, concrete(type));
+      return [`let ${name}Copy = copy ${name}`, ...transfers.read(`${name}Copy`, type, concrete(type))];
+    }),
+    ...passed.flatMap(({ name, type, ownership }) => (ownership === "inout" ? [`${name} = ${make(type)}`] : [])),
+    ...(thrown ? [`if swiftcallTakeCase() == 1 { throw ${make(thrown.type)} as ${spell(thrown.type)} }`] : []),
+    ...(called.kind === "initializer" ? initialization(called, make(result)) : [`return ${make(result)}`]),
+  ];
+}
+
+function nameInBody({ kind, parameters }: SwiftFunction, index: number): string {
+  if (index === parameters.length) return kind === "closure" ? "context" : "self";
+  if (kind !== "setter") return `parameter${index}`;
+  return index === 0 ? "newValue" : `parameter${index - 1}`;
+}
+
+function initialization(called: SwiftFunction, made: string): string[] {
+  const { self, result } = called;
+  const failable = self?.type.kind === "metatype" && self.type.instance !== result;
+  return [
+    `let outcome: ${spell(result)} = ${made}`,
+    failable ? "guard let made = outcome else { return nil }" : "let made = outcome",
+    isClassInitializer(called) ? "self.init(swiftcallAssigning: made)" : "self = made",
+  ];
+}
+
+function isClassInitializer({ self }: SwiftFunction): boolean {
+  const made = self?.type.kind === "metatype" ? self.type.instance : undefined;
+  return made?.kind === "nominal" && made.declaration.kind === "class";
+}

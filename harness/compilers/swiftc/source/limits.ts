@@ -1,0 +1,40 @@
+import { Refusal } from "../../../../lowering/refusal.js";
+import type { Type } from "../../../../lowering/types/model.js";
+import { partsOf } from "../../../../lowering/types/substitute.js";
+import { featuresOf, hasFeature } from "../../../cases/features.js";
+import type { Subject } from "../../../cases/subject.js";
+import { formOf, passedTo } from "../contract.js";
+import { writeProgram } from "./program.js";
+
+/** Why no Swift can be written for the case, if none can. */
+export function whyUnsupported(subject: Subject): string | undefined {
+  const { function: called, convention } = subject.plan.call;
+  if (convention !== "current") return "swiftc has only today's ownership convention";
+  if (hasFeature(featuresOf(subject), "foreign-records")) return "Swift cannot spell a foreign record";
+  const types = [...passedTo(called).map(({ type }) => type), called.result];
+  if (subject.replacements.some(holdsClosure) || types.some(abstractsClosure))
+    return "swiftc wraps a closure in a thunk where its type is generic, so it would not arrive as it was sent";
+  try {
+    writeProgram([subject]);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
+}
+
+function holdsClosure(type: Type): boolean {
+  if (type.kind === "function") return type.convention === "swift";
+  return (type.kind === "tuple" || isBuiltFromArguments(type)) && partsOf(type).some(holdsClosure);
+}
+
+function abstractsClosure(type: Type): boolean {
+  if (type.kind === "function") return !type.concrete;
+  const keepsItsParts = type.kind === "tuple" || (type.kind === "nominal" && type.declaration.name === "Optional");
+  return keepsItsParts ? partsOf(type).some(abstractsClosure) : holdsClosure(type);
+}
+
+function isBuiltFromArguments(type: Type): boolean {
+  const { kind } = formOf(type);
+  return kind === "struct" || kind === "enum";
+}
