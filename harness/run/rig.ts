@@ -54,7 +54,7 @@ export class Rig {
   /** Throws a `Refusal` when the values are not of the signature's types, and an `ObjectError` when linking fails. */
   run(pairing: Pairing, values: CallValues, { calls = 1, driver }: RigOptions = {}): Outcome {
     const { machine, runtime } = this;
-    const libraries = [pairing.callee.library, pairing.caller.library].filter((library) => library !== undefined);
+    const libraries = [...new Set([pairing.callee.library, pairing.caller.library])].filter((it) => it !== undefined);
     machine.reset();
     runtime.startCase();
     const image = libraries.length > 0 ? this.link(libraries) : undefined;
