@@ -3,7 +3,14 @@ import type { LoweredSignature, LoweredValue } from "../signature/signature.js";
 import type { Target } from "../targets/target.js";
 import { Assigner } from "./assigner.js";
 import { type Passing, passingOf } from "./passing.js";
-import { type IndirectValue, inRegister, type Location, type PlacedValue, type Placement } from "./placement.js";
+import {
+  type IndirectValue,
+  inRegister,
+  type Location,
+  type Piece,
+  type PlacedValue,
+  type Placement,
+} from "./placement.js";
 
 /** Decides between registers and memory for a value that phase one left direct. */
 export type Classifier = (layout: Layout, target: Target) => Passing;
@@ -29,7 +36,7 @@ export function place(signature: LoweredSignature, target: Target, classify: Cla
       return byAddress(value, hasOwnRegister ? inRegister(registers.indirectResult) : inputs.address(), how.reason);
     }
     const pieces = outputs.pieces(how.scalars);
-    if (async || outputs.stackSize === 0) return { kind: "direct", value, pieces };
+    if (async || pieces.every((piece) => canBeReturned(piece, target))) return { kind: "direct", value, pieces };
     return byAddress(value, inRegister(registers.indirectResult), "there are too few result registers of its kind");
   });
 
@@ -54,6 +61,11 @@ export function place(signature: LoweredSignature, target: Target, classify: Cla
 /** The bytes that an async function pops: its stack arguments, rounded so that a tail call keeps the stack aligned. */
 export function poppedBytes(stackSize: number, { stack }: Target): number {
   return alignUp(stackSize + stack.returnAddressSize, stack.alignment) - stack.returnAddressSize;
+}
+
+function canBeReturned({ kind, size, location }: Piece, { registers }: Target): boolean {
+  if (location.kind === "stack") return false;
+  return !(kind === "float" && size === 2 && registers.notForFloat16Results.includes(location.name));
 }
 
 function placeContext(value: LoweredValue, how: Passing, location: Location): PlacedValue {

@@ -15,6 +15,7 @@ export const ARM64_LINUX: Target = {
     floatArguments: numbered("v", 0, 7),
     integerResults: numbered("x", 0, 3),
     floatResults: numbered("v", 0, 3),
+    notForFloat16Results: [],
     x87Results: [],
     indirectResult: "x8",
     context: "x20",

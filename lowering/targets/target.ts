@@ -22,6 +22,8 @@ export interface Registers {
   readonly floatArguments: readonly string[];
   readonly integerResults: readonly string[];
   readonly floatResults: readonly string[];
+  /** Those of `floatResults` that cannot return a `Float16`. */
+  readonly notForFloat16Results: readonly string[];
   readonly x87Results: readonly string[];
   readonly indirectResult: string;
   readonly context: string;

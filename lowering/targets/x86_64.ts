@@ -14,6 +14,8 @@ export const X86_64_LINUX: Target = {
     floatArguments: numbered("xmm", 0, 7),
     integerResults: ["rax", "rdx", "rcx", "r8"],
     floatResults: numbered("xmm", 0, 3),
+    // LLVM returns a half by the rules of C, which stop at xmm2.
+    notForFloat16Results: ["xmm3"],
     x87Results: ["st0", "st1"],
     indirectResult: "rax",
     context: "r13",
