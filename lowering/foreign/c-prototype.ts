@@ -1,6 +1,5 @@
 // A call as the parameters of a C function. Phase one is spelled out here, and phase two is left to clang.
 
-import { WORD } from "../layout/layout.js";
 import { passingOfScalars } from "../placement/passing.js";
 import type { PlacedValue } from "../placement/placement.js";
 import { rangesOf } from "../placement/ranges.js";
@@ -8,6 +7,7 @@ import { type Scalar, scalarsOf } from "../placement/scalars.js";
 import { Refusal } from "../refusal.js";
 import type { Target } from "../targets/target.js";
 import { gapsIn, sizeInC } from "./c-records.js";
+import { clangWarnings } from "./c-warnings.js";
 import {
   addressTypeOf,
   callValuesOf,
@@ -113,18 +113,7 @@ function byValue(placed: PlacedValue, target: Target): CParameter | undefined {
     throw new Refusal(`C cannot leave the gaps that ${placed.value.name} has, and filling them changes its registers`);
   }
   const parameter = parameterFor("value", placed, type.kind === "record" ? paddedForRegisters(type, placed) : type);
-  if (!splitsWideInteger(placed)) return parameter;
-  return { ...parameter, comment: `${parameter.comment}; clang 18 and later put a 128-bit integer elsewhere` };
-}
-
-/** Whether one lies half in a register, or on the stack at less than its alignment, as Swift allows on x86-64. */
-function splitsWideInteger(placed: PlacedValue): boolean {
-  if (placed.kind === "indirect" || placed.value.layout === undefined) return false;
-  return rangesOf(placed.value.layout).some(({ kind, offset, size }) => {
-    if (kind !== "integer" || size <= WORD) return false;
-    const high = placed.pieces.find((piece) => piece.offset === offset + WORD)?.location;
-    return high?.kind === "stack" && high.offset % size !== WORD;
-  });
+  return { ...parameter, comment: [parameter.comment, ...clangWarnings(placed)].join("; ") };
 }
 
 function gapsMatter({ value: { layout } }: PlacedValue, type: StoredType, target: Target): boolean {

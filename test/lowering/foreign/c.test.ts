@@ -96,6 +96,12 @@ describe("special parameters", () => {
       cDeclaration(inputOf(`func f(${"_: Int, ".repeat(count)}x: Int128)`, "x86_64-linux"), "f");
     expect([4, 5, 6, 7].map((count) => text(count).includes("clang 18"))).toEqual([false, true, false, true]);
   });
+
+  test("so has a Float16 that lies within an integer register's bytes", () => {
+    const text = (last: string) =>
+      cDeclaration(inputOf(`struct S { var a: Float16; var b: Int16; var c: ${last} }; func f(_ s: S)`), "f");
+    expect(["Int32", "Int64"].map((last) => text(last).includes("miscompiles"))).toEqual([true, false]);
+  });
 });
 
 describe("names", () => {
