@@ -15,7 +15,7 @@ export function restoreVariables({ image, machine }: Stage): void {
 }
 
 /** The code from `address` on, as far as symbols cover it. */
-export function sectionFrom({ image }: Stage, address: number): Region {
+export function codeAt({ image }: Stage, address: number): Region {
   let size = 0;
   while (size < LONGEST_LISTING && image?.symbolAt(address + size)) size++;
   return { address, size };

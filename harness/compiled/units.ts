@@ -7,6 +7,7 @@ import { ObjectError } from "../../emu/objects/object-error.js";
 import type { ObjectFile, ObjectSymbol, Section } from "../../emu/objects/object-file.js";
 import type { Target } from "../../lowering/targets/target.js";
 import { libraryFunction } from "../runtime/library.js";
+import type { Runtime } from "../runtime/runtime.js";
 import type { Library } from "../sides/side.js";
 
 export interface Unit {
@@ -57,18 +58,19 @@ export function cName(symbol: string, { platform }: Target): string {
 }
 
 /** `missing` gives the address for a symbol that neither the units nor the runtime define. */
-export function libraryOf(units: readonly Unit[], missing: (name: string) => number): Library {
+export function libraryOf(units: readonly Unit[], missing: (name: string, runtime: Runtime) => number): Library {
   const objects = units.map(({ object }) => object);
   const required = new Set(
     objects.flatMap(({ symbols }) => symbols.filter(({ binding }) => binding !== "weak").map(({ name }) => name)),
   );
   return {
     objects,
-    resolve: (name, runtime) => libraryFunction(runtime, name) ?? (required.has(name) ? missing(name) : undefined),
+    resolve: (name, runtime) =>
+      libraryFunction(runtime, name) ?? (required.has(name) ? missing(name, runtime) : undefined),
     complete({ bytes, symbols }, runtime) {
       const resolve = (label: string): number => {
         const name = cName(label, runtime.target);
-        return symbols.get(name) ?? libraryFunction(runtime, name) ?? missing(name);
+        return symbols.get(name) ?? libraryFunction(runtime, name) ?? missing(name, runtime);
       };
       for (const { start = "", assemble } of units) {
         const address = symbols.get(start);

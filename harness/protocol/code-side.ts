@@ -8,7 +8,7 @@ import { readObject } from "../../emu/objects/read.js";
 import type { Plan } from "../../lowering/plan.js";
 import { outputSlots } from "../../lowering/sequences/mailbox.js";
 import type { Role } from "../checks/violation.js";
-import { restoreVariables, sectionFrom } from "../compiled/image.js";
+import { codeAt, restoreVariables } from "../compiled/image.js";
 import { assemblyUnit, cName, libraryOf, type Unit } from "../compiled/units.js";
 import type { Stage } from "../run/stage.js";
 import { fillMailbox, readMailbox } from "../sides/mailbox.js";
@@ -110,7 +110,7 @@ function linked(unit: Unit, entry: string | undefined, { call }: Plan, { blame }
     load(stage) {
       const address = stage.image?.symbols.get(symbol) ?? 0;
       restoreVariables(stage);
-      return { entry: address, range: () => sectionFrom(stage, address) };
+      return { entry: address, range: () => codeAt(stage, address) };
     },
   };
 }

@@ -6,11 +6,12 @@ import type { Target } from "../../lowering/targets/target.js";
 import { featureSet } from "../cases/features.js";
 import type { Subject } from "../cases/subject.js";
 import type { Role } from "../checks/violation.js";
+import { indented } from "../report/terminal.js";
 import type { Implementation, NoSide, Side } from "../sides/side.js";
 import { codeSide } from "./code-side.js";
 import { ANSWERS, type Answer, type Hello, type Request } from "./messages.js";
 import { placementSide } from "./placement-side.js";
-import { excerpt, indented, Misconduct, ProgramError } from "./program-error.js";
+import { excerpt, Misconduct, ProgramError } from "./program-error.js";
 import { requestFor } from "./request.js";
 import { validated } from "./validate.js";
 
@@ -78,5 +79,5 @@ function readAnswer(message: unknown, request: Request): Answer {
 }
 
 function describeOccasion({ role, target, swift }: Request): string {
-  return `It was asked for the ${role} of this, on ${target}:\n\n${indented(swift)}`;
+  return `It was asked for the ${role} of this, on ${target}:\n\n${indented(swift, 2)}`;
 }

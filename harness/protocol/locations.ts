@@ -4,10 +4,27 @@ import { WORD } from "../../lowering/layout/layout.js";
 import { inRegister, type Location } from "../../lowering/placement/placement.js";
 import { MAX_MAILBOX_SIZE } from "../../lowering/sequences/mailbox.js";
 import type { Target } from "../../lowering/targets/target.js";
+import type { CheckName } from "../checks/violation.js";
 import { excerpt, Misconduct } from "./program-error.js";
 
 /** An answer that is well formed, but so far from the convention that no code can be made of it. */
-export class Impossible extends Error {}
+export class Impossible extends Error {
+  constructor(
+    message: string,
+    readonly check: CheckName = "argument-value",
+  ) {
+    super(message);
+  }
+}
+
+/** Puts whatever `read` finds impossible down to `check`. */
+export function under<T>(check: CheckName, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof Impossible ? new Impossible(error.message, check) : error;
+  }
+}
 
 export type RegisterClass = "integer" | "vector" | "x87";
 

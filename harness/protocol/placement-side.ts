@@ -14,41 +14,50 @@ import { type Plan, withPlacement } from "../../lowering/plan.js";
 import type { Slot } from "../../lowering/sequences/mailbox.js";
 import type { LoweredValue } from "../../lowering/signature/signature.js";
 import type { Target } from "../../lowering/targets/target.js";
-import { count, type Role } from "../checks/violation.js";
+import { count, type Role, type Violation } from "../checks/violation.js";
 import { sideFor } from "../sides/own.js";
-import type { NoSide, Side } from "../sides/side.js";
-import { Impossible, readAddressLocation, readRegister } from "./locations.js";
+import type { Side } from "../sides/side.js";
+import { Impossible, readAddressLocation, readRegister, under } from "./locations.js";
 import type { PlacedAnswer, PlacementAnswer } from "./messages.js";
 import { readPieces } from "./pieces.js";
 import { Misconduct } from "./program-error.js";
 
-export function placementSide(answer: PlacementAnswer, reference: Plan, role: Role): Side | NoSide {
+export function placementSide(answer: PlacementAnswer, reference: Plan, role: Role): Side {
   try {
     const placement = readPlacement(answer, reference);
     const remark = firstDifference(placement, reference.placement);
     return { ...sideFor(withPlacement(reference, placement), role), remark };
   } catch (error) {
     if (!(error instanceof Impossible)) throw error;
-    return { outcome: "rejected", reason: `The placement cannot be right: ${error.message}.` };
+    const message = `The placement cannot be right: ${error.message}.`;
+    return failingSide(reference, { check: error.check, side: role, message });
   }
+}
+
+/** Makes the right call and then owns up, so that the case is grouped and shrunk like any other failure. */
+function failingSide(reference: Plan, violation: Violation): Side {
+  const right = sideFor(reference, violation.side);
+  return { ...right, start: (stage) => ({ ...right.start(stage), received: () => [violation], code: () => [] }) };
 }
 
 function readPlacement(answer: PlacementAnswer, plan: Plan): Placement {
   const { mailbox, signature } = plan;
   const { target } = plan.call;
   const placed = readValues(answer.arguments, mailbox.arguments, "argument", target);
-  const results = readValues(answer.results, mailbox.results, "result", target);
-  const error = readError(answer.error, mailbox.error, target);
+  const results = under("result-value", () => readValues(answer.results, mailbox.results, "result", target));
+  const error = under("error-value", () => readError(answer.error, mailbox.error, target));
   const returned = results.filter((result) => !isIndirect(result));
   const resultStackSize = stackSizeOf(returned, target);
   if (resultStackSize > 0 && !signature.async)
-    throw new Impossible("it puts a result on the stack, where only an async function's can go");
+    throw new Impossible("it puts a result on the stack, where only an async function's can go", "result-value");
   const passed = [...placed, ...results.filter(isIndirect), ...(error?.slot ? [error.slot] : [])];
   return {
     arguments: placed,
     results,
     error,
-    asyncContext: signature.async ? readAsyncContext(answer.asyncContext, target) : undefined,
+    asyncContext: signature.async
+      ? under("async-context", () => readAsyncContext(answer.asyncContext, target))
+      : undefined,
     stackSize: stackSizeOf(passed, target),
     resultStackSize,
   };

@@ -1,4 +1,5 @@
 import { SetupError } from "../../emu/setup-error.js";
+import { indented } from "../report/terminal.js";
 
 /** What a program did wrong, as the end of a sentence about it. Whoever knows the case makes a `ProgramError` of it. */
 export class Misconduct extends Error {}
@@ -7,15 +8,11 @@ export class Misconduct extends Error {}
 export class ProgramError extends SetupError {
   constructor(name: string, { message, cause }: Misconduct, occasion: string, standardError = "") {
     const paragraphs = [`'${name}' ${message}`, occasion];
-    if (standardError !== "") paragraphs.push("The end of its standard error:", indented(standardError));
+    if (standardError !== "") paragraphs.push("The end of its standard error:", indented(standardError, 2));
     super(paragraphs.join("\n\n"));
     this.name = "ProgramError";
     this.cause = cause;
   }
-}
-
-export function indented(text: string): string {
-  return text.replace(/^(?=.)/gm, "  ");
 }
 
 const EXCERPT_LENGTH = 120;

@@ -5,9 +5,9 @@ import { isLibraryStruct, pathOfByte } from "../../lowering/layout/inspect.js";
 import type { Layout } from "../../lowering/layout/layout.js";
 import { type ByteRange, rangesOf } from "../../lowering/placement/ranges.js";
 import { HEADER, type Slot } from "../../lowering/sequences/mailbox.js";
-import { printDeclarations } from "../../lowering/swift/print.js";
 import { describeType } from "../../lowering/types/describe.js";
 import type { Subject } from "../cases/subject.js";
+import { describeSource } from "../cases/text.js";
 import type { Role } from "../checks/violation.js";
 import { MAILBOX_ADDRESS, SIDE_MEMORY } from "../run/memory.js";
 import { TRAP } from "../runtime/runtime.js";
@@ -21,7 +21,7 @@ export function requestFor(id: number, { source, plan }: Subject, role: Role): R
     id,
     target: call.target.name,
     role,
-    swift: printDeclarations([...source.declarations, source.call]),
+    swift: describeSource(source),
     name: call.function.name,
     async: signature.async,
     arguments: mailbox.arguments.map(describe),

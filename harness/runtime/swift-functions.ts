@@ -43,7 +43,7 @@ function allocateObject(runtime: Runtime, metadata: number, size: number): numbe
 function allocateBox(headerSize: number): StandIn {
   return (call) => {
     const { runtime, argument } = call;
-    const box = allocateObject(runtime, argument(0), headerSize + runtime.types.layoutOf(argument(0)).size);
+    const box = allocateObject(runtime, argument(0), headerSize + runtime.types.sizeOf(argument(0)));
     return pair(call, box, box + headerSize);
   };
 }
@@ -115,6 +115,7 @@ export const SWIFT_FUNCTIONS: Readonly<Record<string, StandIn>> = {
   swift_checkMetadataState: (call) => pair(call, call.argument(1), COMPLETE),
   swift_getInitializedObjCClass: firstArgument,
   objc_opt_self: firstArgument,
+  $ss26_stdlib_isOSVersionAtLeastyBi1_Bw_BwBwtF: () => 1,
   swift_getEnumCaseMultiPayload: getEnumTag,
   swift_storeEnumTagMultiPayload: storeEnumTagMultiPayload,
   swift_getEnumTagSinglePayloadGeneric: getEnumTagSinglePayload,

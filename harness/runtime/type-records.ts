@@ -58,6 +58,10 @@ export class TypeRecords {
     return layout;
   }
 
+  sizeOf(metadata: number): number {
+    return this.layoutOf(metadata).size;
+  }
+
   /** Holds the value witness table and nothing else. Compiled code needs more, and overrides this. */
   protected createMetadata(_type: Type, layout: Layout): number {
     const table = this.createValueWitnessTable(layout);
