@@ -1,5 +1,6 @@
 import { Refusal } from "../../lowering/refusal.js";
 import { type LoadOptions, loadPrograms } from "../modules/load.js";
+import { EXIT } from "../report/status.js";
 import { plainText, printJson } from "../report/terminal.js";
 import { type ExplainOptions, explainProgram } from "./explain.js";
 import { type Explanation, isUnexplained, type Unexplained } from "./explanation.js";
@@ -30,7 +31,7 @@ export async function runExplain(operands: readonly string[], options: ExplainCo
     ...(isAnswered ? [] : [gaps.length > 0 ? "Nothing could be explained." : "The input declares nothing to explain."]),
   ];
   if (messages.length > 0) process.stderr.write(`${messages.join("\n")}\n`);
-  return isAnswered ? 0 : 2;
+  return isAnswered ? EXIT.conforms : EXIT.badInput;
 }
 
 function textOf(explanation: Explanation): string {

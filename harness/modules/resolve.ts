@@ -83,9 +83,6 @@ class Loader {
     const [first] = texts;
     const files = texts.map((text) => this.parse(text));
     const libraryEvolution = first?.header?.libraryEvolution ?? this.options.libraryEvolution ?? false;
-    if (this.options.libraryEvolution && !libraryEvolution) {
-      this.notes.push(`${first?.path} was built without library evolution, as its header says`);
-    }
     const imports = (imported: string): Module | undefined => this.named(imported)?.module;
     const module = inFile(first?.path ?? name, () =>
       resolveModule({ name, files, libraryEvolution }, { conditions, imports }),

@@ -38,6 +38,7 @@ export class Stage implements Addresses {
   /** The async context that the callee will be given. */
   calleeContext = { address: 0, size: ASYNC_CONTEXT.size as number };
   private readonly encodings = new Map<Plan, MaskedBytes>();
+  private readonly ownValues = new Map<Plan, CallValues>();
   private origin: { name: string; passage: Passage } = { name: "", passage: "unheld" };
 
   constructor(
@@ -53,12 +54,21 @@ export class Stage implements Addresses {
     this.junk = new Junk(values.junk);
   }
 
+  /** For a side built from another version of the types, which spells the same values in its own way. */
+  giveValues(plan: Plan, values: CallValues): void {
+    this.ownValues.set(plan, values);
+  }
+
+  valuesOf(plan: Plan): CallValues {
+    return this.ownValues.get(plan) ?? this.values;
+  }
+
   /** Every value that passes, as the plan lays it out, at the offsets of the plan's mailbox. */
   expected(plan: Plan): MaskedBytes {
     const known = this.encodings.get(plan);
     if (known) return known;
     const { mailbox } = plan;
-    const { values } = this;
+    const values = this.valuesOf(plan);
     const to = this.buffer(this.encodings.size, mailbox.size);
     this.encodings.set(plan, to);
     for (const slot of mailbox.arguments) {
@@ -81,8 +91,9 @@ export class Stage implements Addresses {
   }
 
   /** The slots that the callee fills: the results or the error. */
-  answers({ mailbox }: Plan): readonly Slot[] {
-    return this.values.throws && mailbox.error ? [mailbox.error] : mailbox.results;
+  answers(plan: Plan): readonly Slot[] {
+    const { mailbox } = plan;
+    return this.valuesOf(plan).throws && mailbox.error ? [mailbox.error] : mailbox.results;
   }
 
   of(pointee: Pointee, number: number): number {

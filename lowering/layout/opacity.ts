@@ -37,7 +37,7 @@ function isHiddenFrom(module: string | undefined, { declaration }: NominalType):
   return declaration.resilient && !declaration.isObjectiveC && declaration.module !== module;
 }
 
-function storedParts(type: Type): readonly Type[] {
+export function storedParts(type: Type): readonly Type[] {
   if (type.kind === "tuple") return type.elements;
   if (type.kind !== "nominal" || type.declaration.kind === "class") return [];
   if (type.declaration.kind === "struct") return type.fields().map((field) => field.type);

@@ -173,7 +173,7 @@ function printInheritance(types: readonly TypeSyntax[]): string {
   return types.length === 0 ? "" : `: ${types.map(printType).join(", ")}`;
 }
 
-function printWhere(requirements: readonly RequirementSyntax[]): string {
+export function printWhere(requirements: readonly RequirementSyntax[]): string {
   const printed = requirements.map(
     ({ kind, left, right }) => printType(left) + (kind === "conforms" ? ": " : " == ") + printType(right),
   );

@@ -1,0 +1,65 @@
+// Runs the old caller against the new callee, until a check fails.
+
+import type { Plan } from "../../../lowering/plan.js";
+import { Refusal } from "../../../lowering/refusal.js";
+import { diagnose } from "../../report/diagnose.js";
+import type { Rig } from "../../run/rig.js";
+import { sideFor } from "../../sides/own.js";
+import type { Proof } from "../change.js";
+import type { Pair, RunnableEvidence } from "../finding.js";
+import { type Candidate, candidatesFor } from "./calls.js";
+import { type Crossing, crossing } from "./crossing.js";
+
+/** Sets of random values for each call. They are fixed, so that the same files give the same report. */
+const SEEDS = Array.from({ length: 32 }, (_, index) => index + 1);
+
+export async function prove(evidence: RunnableEvidence, rig: Rig): Promise<Proof> {
+  let best: Proof = { outcome: "not-run", reason: "no call could be made" };
+  for (const candidate of candidatesFor(evidence, rig.target)) {
+    const proof = await tryCall(candidate, rig);
+    if (proof.outcome === "violation") return proof;
+    if (best.outcome === "not-run") best = proof;
+  }
+  return best;
+}
+
+async function tryCall({ name: call, plans }: Candidate, rig: Rig): Promise<Proof> {
+  try {
+    const failing = firstFailing(plans(), rig);
+    if (failing === undefined) return { outcome: "no-violation", call };
+    const { violations, instruction } = await diagnose(rig, failing.pairing, failing.values);
+    const [first] = violations;
+    if (first === undefined) throw new Error(`the call of ${call} failed once, and then passed`);
+    const { check, side, message } = first;
+    return {
+      outcome: "violation",
+      call,
+      premise: failing.premise,
+      check,
+      side,
+      message,
+      instruction: instruction && `${instruction.address}  ${instruction.text}`,
+    };
+  } catch (error) {
+    if (error instanceof Refusal) return { outcome: "not-run", reason: error.message };
+    throw error;
+  }
+}
+
+/** Values that both versions have come first. Throws a `Refusal` if no values at all could be run. */
+export function firstFailing(plans: Pair<Plan>, rig: Rig): Crossing | undefined {
+  const sides = { old: sideFor(plans.old, "caller"), new: sideFor(plans.new, "callee") };
+  const refusals: Refusal[] = [];
+  const attempts = [false, true].flatMap((usesNovelties) => SEEDS.map((seed) => ({ seed, usesNovelties })));
+  for (const attempt of attempts) {
+    try {
+      const crossed = crossing(plans, sides, attempt);
+      if (rig.run(crossed.pairing, crossed.values).violations.length > 0) return crossed;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refusals.push(error);
+    }
+  }
+  if (refusals.length === attempts.length) throw refusals[0];
+  return undefined;
+}
