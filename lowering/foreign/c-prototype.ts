@@ -110,7 +110,7 @@ function byValue(placed: PlacedValue, target: Target): CParameter | undefined {
   if (type === undefined) return undefined;
   if (gapsMatter(placed, type, target)) {
     if (placed.kind === "indirect") return undefined;
-    throw new Refusal(`C cannot leave the gaps that ${placed.value.name} has, and filling them changes its registers`);
+    throw new Refusal("C cannot leave the gaps of an explicit record, and filling them would change its registers");
   }
   const parameter = parameterFor("value", placed, type.kind === "record" ? paddedForRegisters(type, placed) : type);
   return { ...parameter, comment: [parameter.comment, ...clangWarnings(placed)].join("; ") };

@@ -50,7 +50,7 @@ describe("records", () => {
 
   test("a gap that would take a register is refused", () => {
     const source = "@_foreign(explicit) struct R { @_offset(8) var a: Double }; func f(_ r: R)";
-    expect(() => c(source)).toThrow("C cannot leave the gaps that r has");
+    expect(() => c(source)).toThrow("C cannot leave the gaps of an explicit record");
   });
 
   test("a type that doubles forty times is a plain pointer", () => {

@@ -1,0 +1,72 @@
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { describe, expect, test } from "vitest";
+import { featuresOf, hasFeature } from "../../harness/cases/features.js";
+import { readHeader } from "../../harness/cases/header.js";
+import { parseCase, readText } from "../../harness/cases/read-case.js";
+import { subjectOf } from "../../harness/cases/subject.js";
+import { openClang } from "../../harness/compilers/clang/implementation.js";
+import { openSwiftc } from "../../harness/compilers/swiftc/implementation.js";
+import { findCompiler, locateCommand } from "../../harness/compilers/toolchain/find.js";
+import { Rig } from "../../harness/run/rig.js";
+import { sideFor } from "../../harness/sides/own.js";
+import { type Implementation, isSide } from "../../harness/sides/side.js";
+import { KNOWN_FAULTS } from "./clang/known-faults.js";
+
+const FOLDER = fileURLToPath(new URL("../../docs/disagreements/", import.meta.url));
+const DEBIAN_VERSIONS = [13, 14, 15, 16, 19, 22];
+const INSTALLED = ["clang", ...DEBIAN_VERSIONS.map((version) => `clang-${version}`)].filter(locateCommand);
+
+/** The table of docs/disagreements.md. */
+const FAULTY_VERSIONS = {
+  "record-overrun": DEBIAN_VERSIONS,
+  "float16-in-integer": DEBIAN_VERSIONS,
+  "global-isel-int128": DEBIAN_VERSIONS,
+  "x86-int128": [19, 22],
+  "x86-async-stack": [22],
+  "vector-in-union": [13, 14, 15, 16],
+  "error-select": [13, 14],
+};
+
+test("each known fault has a saved case", () => {
+  const names = Object.keys(FAULTY_VERSIONS).sort();
+  expect(Object.keys(KNOWN_FAULTS).sort()).toEqual(names);
+  expect(readdirSync(FOLDER)).toEqual(expect.arrayContaining(names.map((name) => `${name}.swift`)));
+});
+
+describe.each(Object.entries(FAULTY_VERSIONS))("%s", (name, faulty) => {
+  const path = `${FOLDER}${name}.swift`;
+  const text = readText(path);
+  const { target, source, values } = parseCase(text, path);
+  const { header } = readHeader(text);
+  const role = header.caller.startsWith("clang") ? "caller" : "callee";
+  const flags = header[role].split(" ").slice(1);
+  const subject = subjectOf(source, target);
+  const { plan } = subject;
+
+  async function violationWith(implementation: Implementation) {
+    const [side] = await implementation.prepare([subject], role);
+    if (!isSide(side)) throw new Error(side.reason);
+    const rig = await Rig.open(target);
+    const own = { caller: sideFor(plan, "caller"), callee: sideFor(plan, "callee") };
+    const [violation] = rig.run({ reference: plan, ...own, [role]: side }, values).violations;
+    rig.close();
+    return violation;
+  }
+
+  test.for(INSTALLED)("%s fails it exactly if its version is listed", async (command, { skip }) => {
+    const compiler = await findCompiler([command, ...flags]);
+    const version = Number.parseInt(compiler.version, 10);
+    if (!DEBIAN_VERSIONS.includes(version)) skip(`nothing is recorded of clang ${version}`);
+    const violation = await violationWith(await openClang(command, compiler));
+    expect(violation?.side).toBe(faulty.includes(version) ? role : undefined);
+    if (violation) expect(KNOWN_FAULTS[name]({ compiler, role, plan, violation })).toBe(true);
+  });
+
+  if (hasFeature(featuresOf(subject), "foreign-records")) return;
+  test("swiftc does as the manual says", async () => {
+    const violation = violationWith(await openSwiftc("swiftc", await findCompiler(["swiftc"])));
+    if (name === "float16-in-integer") await expect(violation).rejects.toThrow("!paddingSize.isNegative()");
+    else expect(await violation).toBeUndefined();
+  });
+});

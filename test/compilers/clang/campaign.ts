@@ -1,0 +1,88 @@
+import { type Subject, subjectOf } from "../../../harness/cases/subject.js";
+import type { Role, Violation } from "../../../harness/checks/violation.js";
+import { openClang } from "../../../harness/compilers/clang/implementation.js";
+import { findCompiler } from "../../../harness/compilers/toolchain/find.js";
+import { familyOf } from "../../../harness/generate/arbitrary.js";
+import { randomValues } from "../../../harness/generate/values.js";
+import { Rig } from "../../../harness/run/rig.js";
+import { OWN, sideFor } from "../../../harness/sides/own.js";
+import { type Implementation, isSide, type NoSide, type Side } from "../../../harness/sides/side.js";
+import { printDeclaration } from "../../../lowering/swift/print.js";
+import type { Target } from "../../../lowering/targets/target.js";
+import { knownFaultOf } from "./known-faults.js";
+
+export interface Campaign {
+  /** A command line, such as `clang-19 -O2`. */
+  readonly clang: string;
+  readonly other: Implementation;
+  readonly target: Target;
+  readonly seed: number;
+  readonly signatures: number;
+}
+
+export interface Findings {
+  /** Calls by outcome: `conforms`, `unsupported`, or the name of a known fault. */
+  readonly counts: Record<string, number>;
+  readonly unexplained: string[];
+}
+
+/** Small, so that a run sees many sets of types. */
+const FAMILY_SIZE = 25;
+const ROLES: readonly (readonly [clang: Role, other: Role])[] = [
+  ["callee", "caller"],
+  ["caller", "callee"],
+];
+
+/** Runs each signature in both directions. Unlike `fuzz`, it goes on past a failure that a known fault explains. */
+export async function runCampaign({ clang, other, target, seed, signatures }: Campaign): Promise<Findings> {
+  const compiler = await findCompiler(clang.split(" "));
+  const implementation = await openClang(clang, compiler);
+  const options = { target, features: other.features, convention: "current" } as const;
+  const cases = Array.from({ length: Math.ceil(signatures / FAMILY_SIZE) })
+    .flatMap((_, family) => familyOf(seed + family, options, FAMILY_SIZE))
+    .map(({ source, valueSeed }) => ({ subject: subjectOf(source, target), valueSeed }));
+  const subjects = cases.map(({ subject }) => subject);
+  const { counts, unexplained }: Findings = { counts: {}, unexplained: [] };
+  const rig = await Rig.open(target);
+
+  for (const [role, otherRole] of ROLES) {
+    const ours = await prepareAll(implementation, subjects, role);
+    const theirs = await prepareAll(other, subjects, otherRole);
+    for (const [index, { subject, valueSeed }] of cases.entries()) {
+      const { plan, source } = subject;
+      const [side, partner] = [ours[index], theirs[index]];
+      const fail = (message: string): string => {
+        const family = seed + Math.floor(index / FAMILY_SIZE);
+        unexplained.push(`${clang} as the ${role}, family ${family}: ${printDeclaration(source.call)}\n${message}`);
+        return "unexplained";
+      };
+      const judge = (): string => {
+        if (!side || !partner) return fail("There is no answer for this subject.");
+        if (!isSide(side)) return side.outcome === "rejected" ? fail(side.reason) : side.outcome;
+        if (!isSide(partner)) return `${partner.outcome} by ${other.name}`;
+        const values = randomValues(plan, valueSeed);
+        const violationWith = (tested: Side): Violation | undefined => {
+          const [caller, callee] = role === "caller" ? [tested, partner] : [partner, tested];
+          return rig.run({ reference: plan, caller, callee }, values).violations[0];
+        };
+        const violation = violationWith(side);
+        if (violation === undefined) return "conforms";
+        // What swiftc fails with our own side too says nothing of the C, and is for swiftc's own tests to judge.
+        if (other !== OWN && violationWith(sideFor(plan, role))) return `failed by ${other.name}`;
+        return knownFaultOf({ compiler, role, plan, violation }) ?? fail(violation.message);
+      };
+      const outcome = judge();
+      counts[outcome] = (counts[outcome] ?? 0) + 1;
+    }
+  }
+  rig.close();
+  return { counts, unexplained };
+}
+
+async function prepareAll(maker: Implementation, subjects: readonly Subject[], role: Role): Promise<(Side | NoSide)[]> {
+  const sides: (Side | NoSide)[] = [];
+  for (let start = 0; start < subjects.length; start += maker.batchSize) {
+    sides.push(...(await maker.prepare(subjects.slice(start, start + maker.batchSize), role)));
+  }
+  return sides;
+}
