@@ -58,8 +58,11 @@ function excuseInstruction(instruction: string, footprints: Footprints): Excuse 
 }
 
 function excuseAccess({ footprints, reach, temper }: Circumstances): Excuse | undefined {
-  if (reach === "objects") return certain("crashed, perhaps because the objects that it was passed are empty");
-  const address = BAD_DATA_ACCESS.exec(footprints.crash ?? "")?.[1];
+  const { crash } = footprints;
+  // With no crash in the emulator, it was the runtime that was handed a bad address.
+  if (reach === "objects" && (crash === undefined || crash.includes(" address ")))
+    return certain("crashed, perhaps because the objects that it was passed are empty");
+  const address = BAD_DATA_ACCESS.exec(crash ?? "")?.[1];
   if (address === undefined) return undefined;
   if (Number(address) < NULL_PAGE_SIZE)
     return reach === "pointers" ? doubtful("followed a null pointer that it may have been given") : undefined;
