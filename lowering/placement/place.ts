@@ -32,7 +32,8 @@ export function place(signature: LoweredSignature, target: Target, classify: Cla
   const results = signature.results.map((value): PlacedValue => {
     const how = passing(value);
     if (how.kind === "indirect") {
-      const hasOwnRegister = !async && (value.indirect === undefined || signature.results.length === 1);
+      // An oversized direct result comes first in the list, and keeps the register beside one indirect result, but not two.
+      const hasOwnRegister = !async && signature.results.length <= (value.indirect === undefined ? 2 : 1);
       return byAddress(value, hasOwnRegister ? inRegister(registers.indirectResult) : inputs.address(), how.reason);
     }
     const pieces = outputs.pieces(how.scalars);
