@@ -35,6 +35,7 @@ const VARIABLES: Readonly<Record<string, number>> = {
 /** The address of a C library or Swift runtime function that any linked code may call, or of a variable that it may read. */
 export function libraryFunction(runtime: Runtime, name: string): number | undefined {
   const { routines } = runtime;
+  if (name === "__bzero") return libraryFunction(runtime, "bzero");
   if (name === "memcpy") return routines.copy;
   if (IDLE_FUNCTIONS.has(name)) return routines.nothing;
   const [, prefix = "", verb = "", repeated] = /^(.*)([rR]etain|[rR]elease)(_n)?$/.exec(name) ?? [];

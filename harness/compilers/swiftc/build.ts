@@ -1,23 +1,35 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { CASE_MODULE, type Subject } from "../../cases/subject.js";
+import type { Role } from "../../checks/violation.js";
+import type { NoSide } from "../../sides/side.js";
 import type { Compiler } from "../toolchain/compiler.js";
 import { locatedErrors } from "../toolchain/diagnostics.js";
 import { type Attempt, isolateFailures } from "../toolchain/isolate.js";
 import { type FailedRun, runCompiler } from "../toolchain/run.js";
 import { withScratchFolder } from "../toolchain/scratch.js";
+import { knownFaults } from "./known-faults.js";
+import { isLikelyToCrash, whyUnsupported } from "./source/limits.js";
 import { type ModuleText, prefixOf, withoutPrefixes, writeProgram } from "./source/program.js";
 
 /** The machine code of some cases, which are numbered by their places in the list. */
 export interface Unit {
   readonly library: Uint8Array;
   readonly client: Uint8Array;
-  readonly cases: readonly { readonly subject: Subject; readonly prefix: string }[];
+  readonly cases: readonly CompiledCase[];
 }
 
+export interface CompiledCase {
+  readonly subject: Subject;
+  /** What the names of its types start with in the objects. */
+  readonly prefix: string;
+  readonly remarks: Partial<Record<Role, string>>;
+}
+
+/** Each subject is in one unit, or is omitted. */
 export interface Build {
   readonly units: readonly Unit[];
-  readonly rejected: ReadonlyMap<Subject, string>;
+  readonly omitted: readonly (NoSide & { readonly subject: Subject })[];
 }
 
 const FRONTEND_FLAGS = [
@@ -34,20 +46,38 @@ const FLAGS = [
 const LIBRARY_FLAGS = ["-emit-module", "-no-emit-module-separately-wmo", "-avoid-emit-module-source-info"];
 const CLIENT_MODULE = "Client";
 
-/** The subjects share a target. Each ends in a unit or is rejected. */
 export async function build(compiler: Compiler, subjects: readonly Subject[]): Promise<Build> {
   const units: Unit[] = [];
-  const rejected = new Map<Subject, string>();
-  for (const libraryEvolution of [true, false]) {
-    const alike = subjects.filter(({ source }) => source.libraryEvolution === libraryEvolution);
-    const isolation = await isolateFailures(alike, (batch) => compile(compiler, batch));
+  const omitted: Build["omitted"][number][] = [];
+  const batches = new Map<string | Subject, Subject[]>();
+  for (const subject of subjects) {
+    const reason = whyUnsupported(subject);
+    // A crash costs the whole batch another compile, so a likely one goes alone.
+    const key = isLikelyToCrash(subject)
+      ? subject
+      : `${subject.plan.call.target.name} ${subject.source.libraryEvolution}`;
+    if (reason === undefined) batches.set(key, [...(batches.get(key) ?? []), subject]);
+    else omitted.push({ subject, outcome: "unsupported", reason });
+  }
+  for (const batch of batches.values()) {
+    const isolation = await isolateFailures(batch, (some) => compile(compiler, some));
     units.push(...isolation.batches.map(({ product }) => product));
     for (const { item, kind, message } of isolation.rejected)
-      rejected.set(item, `swiftc ${kind === "rejected" ? "rejected it" : kind}: ${withoutPrefixes(message)}`);
+      omitted.push({ subject: item, outcome: "rejected", reason: `swiftc ${FAILURES[kind]}: ${tidied(message)}` });
   }
-  return { units, rejected };
+  return { units, omitted };
 }
 
+const FAILURES = { rejected: "rejected the case", crashed: "crashed", "timed-out": "timed out" } as const;
+
+/** Drops what differs between cases that fail alike, and the folders of whoever built the compiler. */
+function tidied(message: string): string {
+  return withoutPrefixes(message)
+    .replace(/^\w+\.swift:\d+:\d+: |^swift-frontend: /, "")
+    .replace(/(?<=^|\s)\/\S*\/(?=[\w.]+:\d+)/g, "");
+}
+
+/** The subjects share a target. */
 function compile(compiler: Compiler, subjects: readonly Subject[]): Promise<Attempt<Subject, Unit>> {
   const { library, client } = writeProgram(subjects);
   const common = [...FLAGS, ...subjects.slice(0, 1).flatMap(({ plan }) => ["-target", plan.call.target.triple])];
@@ -65,7 +95,11 @@ function compile(compiler: Compiler, subjects: readonly Subject[]): Promise<Atte
         return { ...run, suspects: blamed(run, source).flatMap((number) => subjects[number] ?? []) };
     }
     const object = (name: string): Promise<Uint8Array> => readFile(join(cwd, `${name}.o`));
-    const cases = subjects.map((subject) => ({ subject, prefix: prefixOf(subject.source.declarations) }));
+    const cases = subjects.map((subject) => ({
+      subject,
+      prefix: prefixOf(subject.source.declarations),
+      remarks: knownFaults(compiler, subject),
+    }));
     return {
       kind: "compiled",
       product: { library: await object(CASE_MODULE), client: await object(CLIENT_MODULE), cases },

@@ -17,7 +17,7 @@ import { Descriptors } from "./descriptors.js";
 import { readLibrarySymbol } from "./mangling.js";
 
 /** These symbols name the word before the metadata. */
-const FULL_RECORDS: Readonly<Record<string, string>> = { $sypN: "Any", $syXlN: "Swift.AnyObject", $sytN: "()" };
+const FULL_RECORDS: Readonly<Record<string, string>> = { $sypN: "Any", $syXlN: "AnyObject", $sytN: "()" };
 /** After the kind and the descriptor of a struct or enum, and after the kind, count and labels of a tuple. */
 const GENERIC_ARGUMENTS = 2 * WORD;
 const TUPLE = { count: WORD, elements: 3 * WORD };

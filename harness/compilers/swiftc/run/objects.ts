@@ -5,6 +5,7 @@ import { readObject } from "../../../../emu/objects/read.js";
 import { CASE_MODULE } from "../../../cases/subject.js";
 import type { Unit } from "../build.js";
 import { ASYNC_RECORD, CASE_SYMBOL } from "../contract.js";
+import { tagged } from "./case-symbols.js";
 
 /** What the client calls in place of every callee, so that the harness sees the call. */
 export const CALLEE = "swiftcall_callee";
@@ -12,11 +13,6 @@ export const CALLEE = "swiftcall_callee";
 /** The standard library's metadata, descriptors and witness tables. They get room here, and are filled in later. */
 const RECORD_SYMBOL = /^\$s.*(N|M[npc]|W[PS]|Tl)$/;
 const RECORD = { size: 160, addressPoint: 16 };
-
-/** Marks the symbols of one unit's cases, which are numbered like those of any other. */
-export function tagged(symbol: string, tag: number): string {
-  return `${symbol}.${tag}`;
-}
 
 export function objectsOf({ library, client }: Unit, tag: number): ObjectFile[] {
   const prepare = (symbol: ObjectSymbol): ObjectSymbol => {

@@ -1,21 +1,22 @@
-import { trapAddress } from "../../../../emu/memory-map.js";
+import { MEMORY_BASE, trapAddress } from "../../../../emu/memory-map.js";
 import type { Image } from "../../../../emu/objects/link.js";
-import { ObjectError } from "../../../../emu/objects/object-error.js";
 import type { ObjectFile } from "../../../../emu/objects/object-file.js";
-import { once } from "../../../../lowering/layout/once.js";
+import type { Plan } from "../../../../lowering/plan.js";
 import type { Module } from "../../../../lowering/types/module.js";
 import type { Subject } from "../../../cases/subject.js";
 import type { Role } from "../../../checks/violation.js";
 import { RuntimeFault, SIDE_MEMORY } from "../../../run/memory.js";
+import type { Stage } from "../../../run/stage.js";
 import { libraryFunction } from "../../../runtime/library.js";
 import { type Runtime, TRAP } from "../../../runtime/runtime.js";
-import type { CodeRange, Library, Side } from "../../../sides/side.js";
+import type { Library, Side, StartedSide } from "../../../sides/side.js";
 import type { Unit } from "../build.js";
 import { ASYNC_RECORD, calleeSymbol, callerSymbol, HOOK } from "../contract.js";
+import { type CaseSymbols, symbolsOf } from "./case-symbols.js";
 import { CompiledRecords } from "./compiled-records.js";
 import { Exchange, HOOKS } from "./exchange.js";
 import { metadataFunction } from "./metadata-functions.js";
-import { CALLEE, objectsOf, tagged } from "./objects.js";
+import { CALLEE, objectsOf } from "./objects.js";
 import { scriptFor } from "./script.js";
 
 export type Sides = Readonly<Record<Role, Side>>;
@@ -26,21 +27,27 @@ const INSTRUCTION_LIMIT = 1_000_000;
 /** An async function's record: the distance to its code, and the size of its context. */
 const RECORD = { code: 0, contextSize: 4 };
 
+/** One record serves every async callee, and is filled in as a caller starts. */
+const CALLEE_RECORD = SIDE_MEMORY.address;
+
 let unitsLoaded = 0;
 
-export function sidesOf(unit: Unit): Map<Subject, Sides> {
+export function sidesOf(unit: Unit): [Subject, Sides][] {
   const tag = unitsLoaded++;
   const objects = objectsOf(unit, tag);
   const libraries = new Map<Module, Library>();
-  return new Map(
-    unit.cases.map(({ subject, prefix }, number) => {
-      const library = libraries.get(subject.module) ?? libraryOf(objects, subject.module, prefix);
-      libraries.set(subject.module, library);
-      const side = (role: Role, symbol: string): Side =>
-        sideOf(subject, role, library, symbolsOf(objects, symbol), tag);
-      return [subject, { caller: side("caller", callerSymbol(number)), callee: side("callee", calleeSymbol(number)) }];
-    }),
-  );
+  return unit.cases.map(({ subject, prefix, remarks }, number) => {
+    const library = libraries.get(subject.module) ?? libraryOf(objects, subject.module, prefix);
+    libraries.set(subject.module, library);
+    const side = (role: Role, symbol: string): Side => ({
+      instructionLimit: INSTRUCTION_LIMIT,
+      managesOwnership: true,
+      remark: remarks[role],
+      library,
+      start: (stage) => start(stage, subject.plan, role, symbolsOf(stage.image, symbol, tag)),
+    });
+    return [subject, { caller: side("caller", callerSymbol(number)), callee: side("callee", calleeSymbol(number)) }];
+  });
 }
 
 /** Types belong to a module, so each module's cases have records of their own, though they share the objects. */
@@ -59,7 +66,7 @@ function libraryOf(objects: readonly ObjectFile[], module: Module, prefix: strin
 
 function resolve(name: string, runtime: Runtime): number | undefined {
   if (name === CALLEE) return trapAddress(TRAP.calleeEntry);
-  if (name === CALLEE + ASYNC_RECORD) return calleeRecord(runtime);
+  if (name === CALLEE + ASYNC_RECORD) return CALLEE_RECORD;
   const hook = [HOOK.reportLeaf, HOOK.reportClosure].find((prefix) => name.startsWith(prefix)) ?? name;
   const standIn = Object.hasOwn(HOOKS, hook) ? HOOKS[hook] : metadataFunction(name);
   if (standIn) return runtime.define(`swiftc ${hook}`, standIn);
@@ -71,63 +78,20 @@ function resolve(name: string, runtime: Runtime): number | undefined {
   return libraryFunction(runtime, name) ?? runtime.define(name, missing);
 }
 
-/** One record serves every async callee, and is filled in as a caller starts. */
-function calleeRecord(_runtime: Runtime): number {
-  return SIDE_MEMORY.address;
-}
-
-/** Those that are named after `symbol`: the function, its async record, and the parts that it is split into. */
-function symbolsOf(objects: readonly ObjectFile[], symbol: string): () => string[] {
-  return once(() =>
-    objects.flatMap(({ symbols }) =>
-      symbols.flatMap(({ name, binding }) => (binding !== "marker" && name.includes(symbol) ? [name] : [])),
-    ),
-  );
-}
-
-function sideOf(subject: Subject, role: Role, library: Library, symbols: () => string[], tag: number): Side {
-  const { plan } = subject;
-  const isClosure = role === "callee" && plan.call.function.kind === "closure";
+function start(stage: Stage, plan: Plan, role: Role, symbols: CaseSymbols): StartedSide {
+  const { view } = stage.machine;
+  if (role === "caller") {
+    view.setInt32(CALLEE_RECORD + RECORD.code - MEMORY_BASE, trapAddress(TRAP.calleeEntry) - CALLEE_RECORD, true);
+    view.setUint32(CALLEE_RECORD + RECORD.contextSize - MEMORY_BASE, stage.calleeContext.size, true);
+  }
   // A closure is entered at the forwarder that swiftc makes for its partial application.
-  const ending = isClosure ? "TA" : "x";
+  const ending = role === "callee" && plan.call.function.kind === "closure" ? "TA" : "x";
+  const record = plan.signature.async ? symbols.endingWith(ending + ASYNC_RECORD) : undefined;
+  const exchange = new Exchange(stage.runtime, role, scriptFor(stage, plan, role, CALLEE_RECORD));
   return {
-    instructionLimit: INSTRUCTION_LIMIT,
-    managesOwnership: true,
-    library,
-    start(stage) {
-      const { runtime, image } = stage;
-      const find = (suffix: string): number => {
-        const address = image?.symbols.get(symbols().find((name) => name.endsWith(tagged(suffix, tag))) ?? "");
-        if (address === undefined) throw new ObjectError("swiftc's code", `it has no symbol for the ${role}`);
-        return address;
-      };
-      const recordAt = (address: number): DataView => {
-        const { buffer, byteOffset, length } = runtime.memory.bytes(address, RECORD.contextSize + 4);
-        return new DataView(buffer, byteOffset, length);
-      };
-      const record = calleeRecord(runtime);
-      if (role === "caller") {
-        recordAt(record).setInt32(RECORD.code, trapAddress(TRAP.calleeEntry) - record, true);
-        recordAt(record).setUint32(RECORD.contextSize, stage.calleeContext.size, true);
-      }
-      const exchange = new Exchange(runtime, role, scriptFor(stage, plan, role, record));
-      return {
-        entry: find(ending),
-        contextSize: plan.signature.async
-          ? recordAt(find(ending + ASYNC_RECORD)).getUint32(RECORD.contextSize, true)
-          : undefined,
-        received: () => exchange.violations(),
-        code: () => (image ? codeOf(image, symbols()) : []),
-      };
-    },
+    entry: symbols.endingWith(ending),
+    contextSize: record && view.getUint32(record + RECORD.contextSize - MEMORY_BASE, true),
+    received: () => exchange.violations(),
+    code: () => symbols.code(),
   };
-}
-
-function codeOf(image: Image, symbols: readonly string[]): CodeRange[] {
-  const starts = [...image.symbols.values()].sort((first, second) => first - second);
-  const functions = symbols.filter((name) => !name.includes(`${ASYNC_RECORD}.`));
-  return [...new Set(functions.flatMap((name) => image.symbols.get(name) ?? []))].map((address) => ({
-    address,
-    size: (starts.find((start) => start > address) ?? address) - address,
-  }));
 }

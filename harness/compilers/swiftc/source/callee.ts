@@ -1,4 +1,5 @@
 import { Refusal } from "../../../../lowering/refusal.js";
+import { parseType } from "../../../../lowering/swift/parse.js";
 import { printDeclaration } from "../../../../lowering/swift/print.js";
 import type {
   AccessorSyntax,
@@ -13,7 +14,11 @@ import type { SwiftFunction, Type } from "../../../../lowering/types/model.js";
 import type { Subject } from "../../../cases/subject.js";
 import { calleeSymbol, passedTo } from "../contract.js";
 import { publicly } from "./declarations.js";
+import { ASSIGNABLE } from "./support.js";
 import { spell, type Transfers } from "./transfers.js";
+
+/** A marker protocol has no witness table, so this adds nothing to the call. */
+const SELF_IS_ASSIGNABLE = { kind: "conforms", left: parseType("Self"), right: parseType(ASSIGNABLE) } as const;
 
 /** The name of a case's function, property or closure type, and the first label of its initialiser or subscript. */
 export function memberName(number: number): string {
@@ -23,12 +28,22 @@ export function memberName(number: number): string {
 /** The case's own declaration, under a name that no other has, and with a body. */
 export function writeCallee(subject: Subject, number: number, transfers: Transfers): string {
   const { call, accessor = "get" } = subject.source;
+  const called = subject.plan.call.function;
   const body = bodyOf(subject, transfers).join("\n");
   if (call.kind === "typealias" && call.type.kind === "function") return closureMaker(call.type, number, body);
-  const adapt = (member: Declaration): Declaration => adapted(member, subject.plan.call.function, number, accessor);
-  const declaration =
+  const adapt = (member: Declaration): Declaration => adapted(member, called, number, accessor);
+  const declaration: Declaration =
     call.kind === "extension"
-      ? { ...call, modifiers: [], inherits: [], members: call.members.map(adapt) }
+      ? {
+          ...call,
+          modifiers: [],
+          inherits: [],
+          requirements: [
+            ...call.requirements,
+            ...(madeBy(called)?.kind === "archetype" && makesObject(called) ? [SELF_IS_ASSIGNABLE] : []),
+          ],
+          members: call.members.map(adapt),
+        }
       : adapt(call);
   return printDeclaration(declaration, {
     body: (member) => ("kind" in member || member.name === accessor ? body : "swiftcallFail()"),
@@ -62,7 +77,8 @@ function adapted(member: Declaration, called: SwiftFunction, number: number, acc
         parameters,
         effects,
         attributes,
-        modifiers: isClassInitializer(called) ? [...modifiers, "convenience"] : modifiers,
+        modifiers:
+          madeBy(called)?.kind === "nominal" && makesObject(called) ? [...modifiers, "convenience"] : modifiers,
       };
     }
     case "var":
@@ -93,6 +109,9 @@ function signatureOf(
 
 /** The caller must pass the very value that it took, so nothing is gathered into an array or wrapped in a closure. */
 function renamed(parameters: readonly ParameterSyntax[], firstLabel: string | undefined): ParameterSyntax[] {
+  // An empty tuple takes no register, and so can bear the label.
+  if (firstLabel && parameters.length === 0)
+    return [{ label: firstLabel, name: "_", specifiers: [], type: parseType("()") }];
   return parameters.map(({ specifiers, type, variadic }, index) => {
     const plain =
       type.kind === "function"
@@ -120,15 +139,16 @@ function closureMaker(type: FunctionTypeSyntax, number: number, body: string): s
   ].join("\n");
 }
 
-function bodyOf({ plan }: Subject, transfers: Transfers): string[] {
+function bodyOf({ plan, source }: Subject, transfers: Transfers): string[] {
   const { function: called, concrete } = plan.call;
   const make = (type: Type): string => transfers.make(type, concrete(type));
   const passed = passedTo(called).map((parameter, index) => ({ ...parameter, name: nameInBody(called, index) }));
   const { thrown, result } = called;
+  const uncopied = new Set(explicitOwnerships(source.call).keys());
   return [
     ...passed.flatMap(({ name, type }) => {
-      // A `borrowing` or `consuming` parameter is not copied implicitly.
-      const needsCopy = type.kind === "metatype" || (!type.concrete && type.kind !== "tuple");
+      // Such a parameter is not copied implicitly, and swiftc cannot copy a whole tuple explicitly.
+      const needsCopy = uncopied.has(name) && (type.kind === "metatype" || (!type.concrete && type.kind !== "tuple"));
       if (!needsCopy) return transfers.read(name, type, concrete(type));
       return [`let ${name}Copy = copy ${name}`, ...transfers.read(`${name}Copy`, type, concrete(type))];
     }),
@@ -138,6 +158,21 @@ function bodyOf({ plan }: Subject, transfers: Transfers): string[] {
   ];
 }
 
+/** Those parameters, by their names in the body, that are `borrowing` or `consuming`. */
+export function explicitOwnerships(call: Declaration): Map<string, string> {
+  const member = call.kind === "extension" ? call.members[0] : call.kind === "typealias" ? call.type : call;
+  const parameters = member && "parameters" in member ? member.parameters : [];
+  const written = [
+    ...parameters.map(({ specifiers }, index) => [`parameter${index}`, specifiers] as const),
+    ["self", member && "modifiers" in member ? member.modifiers : []] as const,
+  ];
+  return new Map(
+    written.flatMap(([name, words]) =>
+      words.filter((it) => /^(borrowing|consuming)$/.test(it)).map((it) => [name, it]),
+    ),
+  );
+}
+
 function nameInBody({ kind, parameters }: SwiftFunction, index: number): string {
   if (index === parameters.length) return kind === "closure" ? "context" : "self";
   if (kind !== "setter") return `parameter${index}`;
@@ -145,16 +180,21 @@ function nameInBody({ kind, parameters }: SwiftFunction, index: number): string 
 }
 
 function initialization(called: SwiftFunction, made: string): string[] {
-  const { self, result } = called;
-  const failable = self?.type.kind === "metatype" && self.type.instance !== result;
+  const { result } = called;
+  const failable = madeBy(called) !== result;
   return [
     `let outcome: ${spell(result)} = ${made}`,
     failable ? "guard let made = outcome else { return nil }" : "let made = outcome",
-    isClassInitializer(called) ? "self.init(swiftcallAssigning: made)" : "self = made",
+    makesObject(called) ? "self.init(swiftcallAssigning: made)" : "self = made",
   ];
 }
 
-function isClassInitializer({ self }: SwiftFunction): boolean {
-  const made = self?.type.kind === "metatype" ? self.type.instance : undefined;
-  return made?.kind === "nominal" && made.declaration.kind === "class";
+/** The type that an initialiser belongs to. */
+function madeBy({ kind, self }: SwiftFunction): Type | undefined {
+  return kind === "initializer" && self?.type.kind === "metatype" ? self.type.instance : undefined;
+}
+
+function makesObject(called: SwiftFunction): boolean {
+  const made = madeBy(called);
+  return made?.kind === "archetype" ? made.classBound : made?.kind === "nominal" && made.declaration.kind === "class";
 }

@@ -52,7 +52,7 @@ function callOf(
 ): string {
   const { kind } = plan.call.function;
   const member = receiver ? `${receiver}.${name}` : name;
-  const labelled = (list: readonly string[]): string => (list.length > 0 ? `${name}: ${list.join(", ")}` : "");
+  const labelled = (list: readonly string[]): string => `${name}: ${list.join(", ") || "()"}`;
   const isSubscript = source.call.kind === "extension" && source.call.members[0]?.kind === "subscript";
   const storage = (indices: readonly string[]): string => (isSubscript ? `${receiver}[${labelled(indices)}]` : member);
   switch (kind) {

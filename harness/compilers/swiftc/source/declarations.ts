@@ -6,6 +6,7 @@ import type {
   Declaration,
   ExtensionDeclaration,
   NominalDeclaration,
+  TypeSyntax,
   VariableDeclaration,
 } from "../../../../lowering/swift/syntax.js";
 import { ASSIGNABLE } from "./support.js";
@@ -124,7 +125,7 @@ function initializerOf(declaration: NominalDeclaration): Declaration {
   const isStruct = declaration.kind === "struct";
   const fields = (isStruct ? storedFields(declaration) : []).flatMap(({ type, initializerCall }, index) => {
     const written = type ?? initializerCall;
-    return written ? [{ name: `field${index}`, specifiers: ["consuming"], type: written }] : [];
+    return written ? [{ name: `field${index}`, specifiers: [], type: escaping(written) }] : [];
   });
   return {
     kind: "init",
@@ -135,4 +136,9 @@ function initializerOf(declaration: NominalDeclaration): Declaration {
     parameters: [{ label: FIELDS_LABEL, name: "_", specifiers: [], type: { kind: "tuple", elements: [] } }, ...fields],
     effects: { async: false },
   };
+}
+
+function escaping(type: TypeSyntax): TypeSyntax {
+  if (type.kind !== "function" || type.attributes.some(({ name }) => name === "convention")) return type;
+  return { ...type, attributes: [{ name: "escaping" }, ...type.attributes] };
 }

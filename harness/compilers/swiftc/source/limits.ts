@@ -4,6 +4,7 @@ import { partsOf } from "../../../../lowering/types/substitute.js";
 import { featuresOf, hasFeature } from "../../../cases/features.js";
 import type { Subject } from "../../../cases/subject.js";
 import { formOf, passedTo } from "../contract.js";
+import { explicitOwnerships } from "./callee.js";
 import { writeProgram } from "./program.js";
 
 /** Why no Swift can be written for the case, if none can. */
@@ -21,6 +22,18 @@ export function whyUnsupported(subject: Subject): string | undefined {
     if (error instanceof Refusal) return error.message;
     throw error;
   }
+}
+
+/** swiftc 6.0.3 crashes on most `borrowing` tuples that hold a reference. */
+export function isLikelyToCrash({ source, plan }: Subject): boolean {
+  const { function: called, concrete } = plan.call;
+  const ownerships = explicitOwnerships(source.call);
+  return called.parameters.some(
+    ({ type }, index) =>
+      ownerships.get(`parameter${index}`) === "borrowing" &&
+      type.kind === "tuple" &&
+      !plan.layouts(concrete(type)).trivial,
+  );
 }
 
 function holdsClosure(type: Type): boolean {

@@ -1,0 +1,22 @@
+// Where swiftc's code breaks swiftc's own convention. Such a case still fails, and its report says that it is known.
+
+import { isWideInteger, passingOf } from "../../../lowering/placement/passing.js";
+import type { Subject } from "../../cases/subject.js";
+import type { Role } from "../../checks/violation.js";
+import type { Compiler } from "../toolchain/compiler.js";
+
+const WIDE_INTEGER_IN_TAIL_CALL =
+  "swiftc 6.0.3 at -Onone is known to misplace a 128-bit integer in an async call or return on arm64: see docs/swiftc.md.";
+
+/** A sentence for the report of each side that may show a known fault. */
+export function knownFaults({ flags }: Compiler, { plan }: Subject): Partial<Record<Role, string>> {
+  const { target } = plan.call;
+  const level = flags.findLast((flag) => flag.startsWith("-O")) ?? "-Onone";
+  if (level !== "-Onone" || target.architecture !== "arm64" || !plan.signature.async) return {};
+  const remarkOn = (values: typeof plan.signature.arguments): string | undefined => {
+    const passings = values.flatMap(({ layout, indirect }) => (layout && !indirect ? [passingOf(layout, target)] : []));
+    const affected = passings.some((passing) => passing.kind === "direct" && passing.scalars.some(isWideInteger));
+    return affected ? WIDE_INTEGER_IN_TAIL_CALL : undefined;
+  };
+  return { caller: remarkOn(plan.signature.arguments), callee: remarkOn(plan.signature.results) };
+}
