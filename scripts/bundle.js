@@ -5,6 +5,7 @@ import { build } from "esbuild";
 const ENTRY_POINTS = {
   cli: "harness/cli/main.ts",
   worker: "harness/campaign/worker.ts",
+  bench: "harness/bench/main.ts",
 };
 
 /** A campaign that is still running may yet import a chunk of an earlier build. */

@@ -53,7 +53,7 @@ export class LineAssembler {
     const code = new Uint8Array(pooled.buffer, pooled.byteOffset, size);
     let end = 0;
     for (const { bytes } of encoded) {
-      for (const byte of bytes) code[end++] = byte;
+      for (let index = 0; index < bytes.length; index++) code[end++] = bytes[index] ?? 0;
     }
     if (hasLabels) this.#link(lines, encoded, { code, offsets });
     return { code, offsets };

@@ -39,6 +39,23 @@ export interface FuzzRequest extends Omit<Extent, "targets"> {
   readonly expected: { readonly path: string; readonly failures: readonly Failure[] } | undefined;
 }
 
+/** Our own sides on every target, in this process, saving nothing. */
+export const DEFAULT_REQUEST: Omit<FuzzRequest, "seed" | "runs"> = {
+  cast: { against: [], fault: undefined, shared: false, engine: undefined, timeout: 10 },
+  others: [],
+  targets: undefined,
+  features: undefined,
+  convention: "current",
+  corpus: [],
+  exhaustive: undefined,
+  shard: { index: 1, count: 1 },
+  jobs: undefined,
+  milliseconds: undefined,
+  out: undefined,
+  maxFailures: 10,
+  expected: undefined,
+};
+
 export interface FuzzObserver {
   readonly signal?: AbortSignal;
   started?(plannedCases: number | undefined): void;

@@ -6,7 +6,7 @@ import type { CallValues, Source } from "../cases/case.js";
 import type { FeatureSet } from "../cases/features.js";
 import { type Subject, subjectOf } from "../cases/subject.js";
 import { corpusAttempts } from "../corpus/load.js";
-import { FAMILY_SIZE, familyOf } from "../generate/arbitrary.js";
+import { type Draw, FAMILY_SIZE, familyOf } from "../generate/arbitrary.js";
 import { mixSeeds } from "../generate/noise.js";
 import { randomValues } from "../generate/values.js";
 import type { Attempt } from "../shrink/shrink.js";
@@ -31,26 +31,31 @@ export function attemptsIn(supply: Supply, target: Target, stream: Stream, start
         withBothOutcomes(exhaustiveSource(start + offset, supply.convention), target, start + offset),
       );
     case "random":
-      return randomAttempts(supply, target, start, start + count);
+      return randomDraws(supply, target, start, start + count).map(({ source, valueSeed }) => {
+        const subject = subjectOf(source, target);
+        return { subject, values: [randomValues(subject.plan, valueSeed)] };
+      });
   }
 }
 
-function randomAttempts({ seed, features, convention }: Supply, target: Target, start: number, end: number): Attempt[] {
-  const attempts: Attempt[] = [];
+export function randomDraws(
+  { seed, features, convention }: Supply,
+  target: Target,
+  start: number,
+  end: number,
+): Draw[] {
+  const draws: Draw[] = [];
   const targetSeed = mixSeeds(...[...target.name].map((character) => character.charCodeAt(0)));
   for (let family = Math.floor(start / FAMILY_SIZE); family * FAMILY_SIZE < end; family++) {
     const first = family * FAMILY_SIZE;
-    const draws = familyOf(
-      mixSeeds(seed, targetSeed, family),
-      { target, features, convention },
-      Math.min(FAMILY_SIZE, end - first),
+    const size = Math.min(FAMILY_SIZE, end - first);
+    draws.push(
+      ...familyOf(mixSeeds(seed, targetSeed, family), { target, features, convention }, size).slice(
+        Math.max(0, start - first),
+      ),
     );
-    for (const { source, valueSeed } of draws.slice(Math.max(0, start - first))) {
-      const subject = subjectOf(source, target);
-      attempts.push({ subject, values: [randomValues(subject.plan, valueSeed)] });
-    }
   }
-  return attempts;
+  return draws;
 }
 
 function withBothOutcomes(source: Source, target: Target, index: number): Attempt {

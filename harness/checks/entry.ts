@@ -4,7 +4,7 @@ import { contains, DATA, HEAP, IMAGE, STACK } from "../../emu/memory-map.js";
 import { describeLocation, type Location, locationsOf } from "../../lowering/placement/placement.js";
 import type { Plan } from "../../lowering/plan.js";
 import { ASYNC_CONTEXT } from "../../lowering/sequences/instruction-set.js";
-import { outputSlots, type Slot } from "../../lowering/sequences/mailbox.js";
+import type { Slot } from "../../lowering/sequences/mailbox.js";
 import type { Stage } from "../run/stage.js";
 import { valueCheckFor } from "./mismatch.js";
 import { type Moment, wrongBytes } from "./moment.js";
@@ -38,7 +38,7 @@ export function checkEntry(stage: Stage, plan: Plan, moment: Moment): Entry {
   violations.push(...checkProcessorState(moment, "caller", 0));
 
   const storage: Storage[] = [];
-  for (const slot of outputSlots(mailbox)) findStorage(slot, moment, storage, report);
+  for (const slot of mailbox.results) findStorage(slot, moment, storage, report);
   // The context comes last in the list, and first here: a misplaced self shifts every other argument.
   const inContext = mailbox.arguments.filter((slot) => isInContext(slot, moment));
   for (const slot of [...inContext, ...mailbox.arguments.slice(0, mailbox.arguments.length - inContext.length)]) {
@@ -48,6 +48,7 @@ export function checkEntry(stage: Stage, plan: Plan, moment: Moment): Entry {
     if (wrong)
       report(isInContext(slot, moment) ? "context-holds-self" : valueCheckFor(slot), `The caller passed ${wrong}`);
   }
+  if (mailbox.error) findStorage(mailbox.error, moment, storage, report);
   for (const output of storage) if (isOutput(output)) checkRoom(output, storage, moment, placement.stackSize, report);
 
   if (placement.asyncContext !== undefined) checkAsyncContext(stage, moment, placement.asyncContext, report);

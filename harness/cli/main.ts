@@ -7,6 +7,7 @@ import { EXIT } from "../report/status.js";
 import { plainText, printJson } from "../report/terminal.js";
 import { isUserError } from "../user-error.js";
 import * as check from "./check.js";
+import * as corpus from "./corpus.js";
 import * as diff from "./diff.js";
 import * as explain from "./explain.js";
 import * as fuzz from "./fuzz.js";
@@ -14,7 +15,7 @@ import * as installCompilers from "./install-compilers.js";
 import * as merge from "./merge.js";
 import * as replay from "./replay.js";
 
-const COMMANDS = [fuzz, replay, explain, check, diff, merge, installCompilers];
+const COMMANDS = [fuzz, replay, corpus, explain, check, diff, merge, installCompilers];
 
 const { version, description } = JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8"));
 const program = new Command("swiftcall").description(description).version(version).exitOverride();

@@ -10,11 +10,13 @@ const FIELD_COUNTS: [number, ...number[]] = [0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4,
 const MANY_CASES: [number, ...number[]] = [127, 129, 254, 255, 256, 257];
 const REFERENTS = written("Node;Base;AnyObject;any Bound;any Bound & P");
 const WORD_SIZED = written("Int;UInt64;Int;Int64");
+const NARROW = written("Int8;UInt8;Bool;Int16;UInt16;Int32;UInt32");
 const C_SCALARS = written("Int8;UInt8;Int16;UInt16;Int32;UInt32;Int64");
 
 export function randomStruct(name: string, scope: Scope): NominalDeclaration {
   const { choose } = scope;
-  if (choose.percent(20)) return nominal("struct", name, atTheRegisterLimit(choose));
+  if (choose.percent(18)) return nominal("struct", name, atTheRegisterLimit(choose));
+  if (choose.percent(27)) return nominal("struct", name, narrowFields(choose));
   return nominal(
     "struct",
     name,
@@ -29,6 +31,13 @@ function atTheRegisterLimit(choose: Chooser): Declaration[] {
   );
   if (choose.percent(50)) types.push(choose.one(INTEGERS));
   return types.map((type, index) => field(letter(index), type));
+}
+
+/** Several to a word, so that they merge, leave gaps, and need more registers than their size suggests. */
+function narrowFields(choose: Chooser): Declaration[] {
+  const floats = choose.has("floats") ? choose.one([0, 25, 60]) : 0;
+  const type = (): TypeSyntax => (choose.percent(floats) ? FLOATS[0] : choose.one(NARROW));
+  return choose.several(choose.between(2, 8), (index) => field(letter(index), type()));
 }
 
 function randomField(name: string, scope: Scope): Declaration {

@@ -57,10 +57,11 @@ export async function diagnose(rig: Rig, pairing: Pairing, values: CallValues): 
 
   const [first] = again;
   const culprit = first && findCulprit(first, trace);
-  const instruction =
+  const [listed] =
     first && culprit !== undefined && rig.machine.isMapped(culprit, LONGEST_INSTRUCTION)
-      ? list({ address: culprit, size: LONGEST_INSTRUCTION }, first.side)[0]
-      : undefined;
+      ? list({ address: culprit, size: LONGEST_INSTRUCTION }, first.side)
+      : [];
+  const instruction = first && listed && { ...listed, note: noteCovering(culprit ?? 0, ranges[first.side]) };
   const listing = (side: Role): ListedInstruction[] => ranges[side].flatMap((range) => list(range, side));
   return {
     violations,
@@ -80,6 +81,12 @@ function findCulprit({ clue, side }: Violation, trace: Trace): number | undefine
   const matches = (it: TracedInstruction): boolean =>
     clue.kind === "callReturningTo" ? it.address + it.size === clue.address : it.matches;
   return ran.slice(0, ran.findLastIndex(matches) + 1).findLast(isOwn)?.address;
+}
+
+/** A note stands at the first instruction of those that it describes. */
+function noteCovering(address: number, ranges: readonly CodeRange[]): string | undefined {
+  const notes = ranges.find((range) => contains(range, address))?.notes ?? [];
+  return [...notes].findLast(([start]) => start <= address)?.[1] || undefined;
 }
 
 function labelOf(address: number, ranges: readonly CodeRange[], { image }: Rig): string {

@@ -2,9 +2,8 @@
 
 import { z } from "zod";
 import { TARGETS } from "../../lowering/targets/index.js";
-import { readText } from "../cases/read-case.js";
 import { CHECKS, type CheckName } from "../checks/violation.js";
-import { InputError } from "../input-error.js";
+import { readJson } from "../json-file.js";
 
 export const REPORT_FORMAT = 1;
 export const EXPECTED_FORMAT = 1;
@@ -86,27 +85,4 @@ export function readReport(path: string): Report {
 
 export function readExpectedFailures(path: string): ExpectedFailures {
   return readJson(path, expectedFailures, "file of expected failures", EXPECTED_FORMAT);
-}
-
-function readJson<T>(path: string, schema: z.ZodType<T>, what: string, format: number): T {
-  const text = readText(path);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    const position = Number(/position (\d+)/.exec(String(error))?.[1] ?? text.length);
-    throw new InputError(
-      path,
-      text.slice(0, position).split("\n").length,
-      `this is not valid JSON, so it is no ${what}`,
-    );
-  }
-  const parsed = schema.safeParse(json);
-  if (parsed.success) return parsed.data;
-  const [issue] = parsed.error.issues;
-  const reason =
-    issue?.path[0] === "format"
-      ? `its 'format' is not ${format}, which this release reads`
-      : `${issue?.path.join(".")}: ${issue?.message}`;
-  throw new InputError(path, undefined, `this is not a ${what} that can be read: ${reason}`);
 }

@@ -1,10 +1,12 @@
 import { printType } from "../../lowering/swift/print.js";
 import type { Declaration, ParameterSyntax, TypeSyntax } from "../../lowering/swift/syntax.js";
 import type { Source } from "../cases/case.js";
-import { field, letter, NO_EFFECTS, NO_GENERICS, NONE, named, nominal, PUBLIC, parameter } from "../generate/syntax.js";
+import { NO_EFFECTS, NONE, named, parameter } from "../generate/syntax.js";
 import { type Callee, calleeOf, memberOf, replacementsOf, withCallee } from "./callee.js";
 import { simplerDeclarations } from "./declarations.js";
-import { rewrite, substituted } from "./rewrite.js";
+import { plainerKinds } from "./kinds.js";
+import { asPlainStructs, FRESH, hasFresh, ints, PLAIN_CLASS, plainFunctions, plainStruct } from "./plain-structs.js";
+import { substituted } from "./rewrite.js";
 import { DOUBLE, INT, partsOf, simplerLists, simplerTypes, takesAnyType } from "./types.js";
 
 /** Built only when its turn comes. */
@@ -21,7 +23,7 @@ export function candidatesFor(source: Source): Candidate[] {
   const results = callee.result ? simplerTypes(callee.result, declarations) : NONE;
   return [
     ...changing([{ parameters: NONE, result: undefined }, { result: undefined }, ...simplerEffects(callee)]),
-    ...plainerKinds(source, callee),
+    ...plainerKinds(source),
     ...changing(shorter.map((parameters) => ({ parameters }))),
     ...lessGeneric(source, callee),
     ...changing(
@@ -33,6 +35,7 @@ export function candidatesFor(source: Source): Candidate[] {
     ...simplerOwners(source),
     ...simplerDeclarations(declarations).map((simpler) => () => ({ ...source, declarations: simpler })),
     ...asPlainStructs(source, callee),
+    ...plainFunctions(source),
   ];
 }
 
@@ -68,47 +71,6 @@ function spread(parameters: readonly ParameterSyntax[], declarations: readonly D
       parameters.toSpliced(index, 1, ...types.map((type, part) => parameter(nameOf(part), type))),
     );
   });
-}
-
-/** A method in place of any other member, and a free function in place of anything. */
-function plainerKinds(source: Source, callee: Callee): Candidate[] {
-  const { call } = source;
-  const plain: Declaration = { kind: "func", name: "f", attributes: NONE, ...callee };
-  const named = callee.parameters.map((item, index) => ({
-    ...item,
-    label: undefined,
-    name: item.name === "_" ? letter(index) : item.name,
-  }));
-  const free =
-    (parameters: readonly ParameterSyntax[], result: TypeSyntax | undefined): Candidate =>
-    () => {
-      const lifted = {
-        ...source,
-        call: memberOf(source),
-        generics: source.generics.slice(replacementsOf(source).owner.length),
-      };
-      return withCallee(lifted, { ...callee, modifiers: PUBLIC, parameters, result }, plain);
-    };
-  if (call.kind !== "extension") return [free(named, callee.result)];
-  const { extended } = call;
-  const asArgument = (name: string, type: TypeSyntax, ...specifiers: string[]): ParameterSyntax =>
-    parameter(name, type, specifiers);
-  const value = source.accessor === "set" && callee.result ? [asArgument("value", callee.result, "consuming")] : NONE;
-  const modifiers = callee.modifiers.filter((modifier) => modifier !== "convenience");
-  return [
-    free(named, callee.result),
-    free([...named, asArgument("this", extended)], callee.result),
-    free([asArgument("this", extended, "inout")], undefined),
-    free(named, extended),
-    free([...value, ...named], undefined),
-    free(
-      named.map((item) => ({ ...item, specifiers: ["consuming"] })),
-      undefined,
-    ),
-    () => withCallee(source, { ...callee, modifiers, parameters: [...value, ...named] }, plain),
-    () =>
-      withCallee(source, { ...callee, modifiers: [...PUBLIC, "mutating"], parameters: NONE, result: undefined }, plain),
-  ];
 }
 
 function lessGeneric(source: Source, callee: Callee): Candidate[] {
@@ -162,41 +124,10 @@ function simplerOwners(source: Source): Candidate[] {
       call: { ...call, extended: named(FRESH), requirements: NONE },
       generics: source.generics.slice(owner.length),
     });
-  const isFree = !declarations.some((it) => "name" in it && it.name === FRESH) && memberOf(source).kind !== "init";
-  const aClass: Declaration = { ...plainStruct(0), kind: "class", attributes: NONE, modifiers: [...PUBLIC, "final"] };
+  const isFree = !hasFresh(source) && memberOf(source).kind !== "init";
   const mutates = calleeOf(source).modifiers.includes("mutating");
   return [
-    ...(isFree ? [plainStruct(1), plainStruct(5), ...(mutates ? [] : [aClass])].map(extending) : []),
+    ...(isFree ? [plainStruct([INT]), plainStruct(ints(5)), ...(mutates ? [] : [PLAIN_CLASS])].map(extending) : []),
     ...owner.flatMap((_, index) => (takesAnyType(name, index, declarations) ? simplerReplacement(source, index) : [])),
   ];
-}
-
-const FRESH = "S999";
-
-function plainStruct(
-  fields: number,
-): Extract<Declaration, { kind: "struct" | "enum" | "class" | "actor" | "protocol" }> {
-  return {
-    ...nominal(
-      "struct",
-      FRESH,
-      Array.from({ length: fields }, (_, index) => field(letter(index), INT)),
-    ),
-    generics: NO_GENERICS,
-  };
-}
-
-/** With a struct of integers in place of a parameter's or the result's type, so that like failures end alike. */
-function asPlainStructs(source: Source, { parameters, result }: Callee): Candidate[] {
-  if (source.declarations.some((it) => "name" in it && it.name === FRESH)) return [];
-  const types = new Set([...parameters.map(({ type }) => type), ...(result ? [result] : [])].map(printType));
-  types.delete("Int");
-  const isType = (node: Declaration | TypeSyntax): node is TypeSyntax => !("modifiers" in node) && !("left" in node);
-  return [...types].flatMap((text) =>
-    [2, 3, 4, 5].map((fields) => () => ({
-      ...source,
-      declarations: [...source.declarations, plainStruct(fields)],
-      call: rewrite(source.call, (node) => (isType(node) && printType(node) === text ? named(FRESH) : undefined)),
-    })),
-  );
 }

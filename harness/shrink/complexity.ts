@@ -4,7 +4,7 @@ import type { Source } from "../cases/case.js";
 /** The first that matches a token gives its cost. Other tokens cost one. */
 const COSTS: readonly (readonly [RegExp, number])[] = [
   [/^(public|var|frozen|_|,|:|;)$/, 0],
-  [/^([SER]\d+|[A-Z]|Void)$/, 1],
+  [/^([SERC]\d+|[A-Z]|Void)$/, 1],
   [/^Int$/, 2],
   [/^Double$/, 3],
   [/^Int8$/, 4],
@@ -12,9 +12,9 @@ const COSTS: readonly (readonly [RegExp, number])[] = [
   [/^Int16$/, 6],
   [/^Int32$/, 7],
   [/^(U?Int(8|16|32|64)?|Bool)$/, 8],
-  [/^SIMD[24]$/, 30],
-  [/^(enum|class|extension|throws|async|inout|\?|\()$/, 12],
-  [/^(init|subscript|get|typealias|some|static|indirect|weak|unowned|Node)$/, 16],
+  [/^SIMD[24]$/, 36],
+  [/^(class|extension|throws|async|inout|\?|\()$/, 12],
+  [/^(enum|init|subscript|get|typealias|some|static|indirect|weak|unowned|Node)$/, 24],
   [/^[A-Z]/, 40],
 ];
 
@@ -29,7 +29,7 @@ const known = new Map<string, number>();
 
 /** How hard a source is to take in. Shrinking only ever lowers it, and so ends. */
 export function complexityOf(text: string): number {
-  let total = 12 * (text.match(NON_FROZEN)?.length ?? 0);
+  let total = 30 * (text.match(NON_FROZEN)?.length ?? 0);
   for (const token of text.match(/\w+|\S/g) ?? []) {
     const cost = known.get(token) ?? COSTS.find(([pattern]) => pattern.test(token))?.[1] ?? 1;
     if (known.size < 10_000) known.set(token, cost);

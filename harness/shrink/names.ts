@@ -2,8 +2,9 @@ import type { Declaration, TypeSyntax } from "../../lowering/swift/syntax.js";
 import type { Source } from "../cases/case.js";
 import { letter } from "../generate/syntax.js";
 import { rewrite } from "./rewrite.js";
+import { declarationNamed } from "./types.js";
 
-const GENERATED_TYPE = /^[SER]\d+$/;
+const GENERATED_TYPE = /^[SERC]\d+$/;
 const GENERATED_NAME = /^([a-z]\d*|this|value)(_\d+)*$/;
 
 /** Numbers the generated types from zero and letters their members from `a`, so that like cases read alike. */
@@ -11,7 +12,10 @@ export function renumbered(source: Source): Source {
   const generated = source.declarations.flatMap((it) =>
     "name" in it && it.name && GENERATED_TYPE.test(it.name) ? [it.name] : [],
   );
-  const typeName = (name: string): string => (generated.includes(name) ? `${name[0]}${generated.indexOf(name)}` : name);
+  const initial = (name: string): string =>
+    (declarationNamed(name, source.declarations)?.kind ?? "struct").charAt(0).toUpperCase();
+  const typeName = (name: string): string =>
+    generated.includes(name) ? `${initial(name)}${generated.indexOf(name)}` : name;
   const lettered = <T extends object>(items: readonly T[]): readonly T[] => {
     const isNamed = (item: T): boolean =>
       "name" in item && typeof item.name === "string" && GENERATED_NAME.test(item.name);

@@ -25,7 +25,8 @@ export const OWN: Implementation = {
   targets: TARGETS,
   features: ALL_FEATURES,
   batchSize: 1,
-  prepare: async (subjects, role) => subjects.map(({ plan }) => sideFor(plan, role)),
+  prepare: async (subjects, role) =>
+    subjects.map(({ plan }) => ({ ...sideFor(plan, role), instructionLimit: undefined })),
   close: async () => undefined,
 };
 

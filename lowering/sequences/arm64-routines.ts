@@ -1,4 +1,5 @@
 import type { Target } from "../targets/target.js";
+import { asm } from "./asm.js";
 import { LOG_ENTRY_SIZE, type ReferenceLog } from "./instruction-set.js";
 
 export function routines(target: Target, log: ReferenceLog): string[] {
@@ -10,9 +11,9 @@ export function constant(register: string, value: number): string[] {
   const lines: string[] = [];
   for (let shift = 0, rest = value; rest > 0; shift += 16, rest = Math.floor(rest / 65536)) {
     if (rest % 65536 > 0)
-      lines.push(`${lines.length === 0 ? "movz" : "movk"} ${register}, #${rest % 65536}, lsl #${shift}`);
+      lines.push(asm`${lines.length === 0 ? "movz" : "movk"} ${register}, #${rest % 65536}, lsl #${shift}`);
   }
-  return lines.length > 0 ? lines : [`mov ${register}, #0`];
+  return lines.length > 0 ? lines : [asm`mov ${register}, #0`];
 }
 
 /** From the end, by words and then by bytes. */

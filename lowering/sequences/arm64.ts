@@ -4,6 +4,7 @@
 import { alignUp } from "../layout/layout.js";
 import type { Target } from "../targets/target.js";
 import { constant, routines } from "./arm64-routines.js";
+import { asm } from "./asm.js";
 import { ALLOCATION_UNIT, ASYNC_CONTEXT, type InstructionSet, WITNESS } from "./instruction-set.js";
 import { HEADER } from "./mailbox.js";
 import type { Action, Address, Carrier, Extent } from "./steps.js";
@@ -21,7 +22,7 @@ function render(action: Action, target: Target, lines: string[]): void {
     case "receive":
       return void receive(lines, action.from, action.to);
     case "set":
-      return void lines.push(`mov ${action.register}, #${action.value}`);
+      return void lines.push(asm`mov ${action.register}, #${action.value}`);
     case "enter":
       return void lines.push("stp x29, x30, [sp, #-16]!", "mov x29, sp");
     case "leave":
@@ -50,7 +51,7 @@ function render(action: Action, target: Target, lines: string[]): void {
     case "destroy":
       add(lines, "x0", MAILBOX, action.value);
       loadWord(lines, "x1", action.metadata);
-      return void lines.push(`ldur x9, [x1, #${WITNESS.table}]`, `ldr x9, [x9, #${WITNESS.destroy}]`, "blr x9");
+      return void lines.push(asm`ldur x9, [x1, #${WITNESS.table}]`, asm`ldr x9, [x9, #${WITNESS.destroy}]`, "blr x9");
     case "scramble":
       return void branchThrough(lines, "blr", HEADER.scramble);
     case "call":
@@ -62,18 +63,21 @@ function render(action: Action, target: Target, lines: string[]): void {
     case "pushContext":
       loadWord(lines, "x9", HEADER.calleeContext);
       loadWord(lines, "x10", HEADER.continuation);
-      return void lines.push(`stp ${asyncContext}, x10, [x9, #${ASYNC_CONTEXT.parent}]`, `mov ${asyncContext}, x9`);
+      return void lines.push(
+        asm`stp ${asyncContext}, x10, [x9, #${ASYNC_CONTEXT.parent}]`,
+        asm`mov ${asyncContext}, x9`,
+      );
     case "popContext":
-      return void lines.push(`ldr ${asyncContext}, [${asyncContext}, #${ASYNC_CONTEXT.parent}]`);
+      return void lines.push(asm`ldr ${asyncContext}, [${asyncContext}, #${ASYNC_CONTEXT.parent}]`);
     case "resume":
-      return void lines.push(`ldr x9, [${asyncContext}, #${ASYNC_CONTEXT.resume}]`, "br x9");
+      return void lines.push(asm`ldr x9, [${asyncContext}, #${ASYNC_CONTEXT.resume}]`, "br x9");
     case "label":
-      return void lines.push(`.L${action.label}:`);
+      return void lines.push(asm`.L${action.label}:`);
     case "jump":
-      return void lines.push(`b .L${action.label}`);
+      return void lines.push(asm`b .L${action.label}`);
     case "jumpIfThrown":
       loadWord(lines, "x9", HEADER.thrown);
-      return void lines.push(`cbnz x9, .L${action.label}`);
+      return void lines.push(asm`cbnz x9, .L${action.label}`);
     case "instructions":
       return void lines.push(...action.lines);
   }
@@ -106,22 +110,24 @@ function access(
   offset: number,
 ): void {
   const isVector = register.startsWith("v");
-  const view = isVector ? VECTOR_VIEWS[size] : size === 8 ? "x" : "w";
+  const view = isVector ? (VECTOR_VIEWS[size] ?? "q") : size === 8 ? "x" : "w";
   const suffix = isVector || size > 2 ? "" : size === 2 ? "h" : "b";
   const fits = offset % size === 0 && offset < IMMEDIATE_LIMIT * size;
   if (!fits) lines.push(...constant("x10", offset));
-  lines.push(`${verb}${suffix} ${view}${register.slice(1)}, [${base}, ${fits ? `#${offset}` : "x10"}]`);
+  const operation = asm`${verb}${suffix} ${view}${Number(register.slice(1))}`;
+  lines.push(fits ? asm`${operation}, [${base}, #${offset}]` : asm`${operation}, [${base}, x10]`);
 }
 
 function loadWord(lines: string[], register: string, offset: number): void {
-  access(lines, "ldr", register, 8, MAILBOX, offset);
+  if (offset < 8 * IMMEDIATE_LIMIT) lines.push(asm`ldr ${register}, [x15, #${offset}]`);
+  else access(lines, "ldr", register, 8, MAILBOX, offset);
 }
 
 function add(lines: string[], to: string, from: string, amount: number): void {
   const verb = amount < 0 ? "sub" : "add";
   const high = Math.floor(Math.abs(amount) / IMMEDIATE_LIMIT);
-  if (high > 0) lines.push(`${verb} ${to}, ${from}, #${high}, lsl #12`);
-  lines.push(`${verb} ${to}, ${high > 0 ? to : from}, #${Math.abs(amount) % IMMEDIATE_LIMIT}`);
+  if (high > 0) lines.push(asm`${verb} ${to}, ${from}, #${high}, lsl #12`);
+  lines.push(asm`${verb} ${to}, ${high > 0 ? to : from}, #${Math.abs(amount) % IMMEDIATE_LIMIT}`);
 }
 
 const ALIGN_CURSOR = `and x11, x11, #0x${BigInt.asUintN(64, BigInt(-ALLOCATION_UNIT)).toString(16)}`;
@@ -134,9 +140,9 @@ function allocate(lines: string[], extent: Extent, skew: number): void {
     return;
   }
   loadSize(lines, "x10", extent);
-  lines.push("sub x11, x11, x10", `sub x11, x11, #${2 * ALLOCATION_UNIT}`, ALIGN_CURSOR);
+  lines.push("sub x11, x11, x10", asm`sub x11, x11, #${2 * ALLOCATION_UNIT}`, ALIGN_CURSOR);
   // The lowest byte of the flags is the alignment less one.
-  lines.push(`ldrb w9, [x9, #${WITNESS.flags}]`, "add x9, x11, x9");
+  lines.push(asm`ldrb w9, [x9, #${WITNESS.flags}]`, "add x9, x11, x9");
   add(lines, "x9", "x9", 1 + skew);
 }
 
@@ -148,7 +154,7 @@ function loadAddress(lines: string[], register: string, address: Address): void 
   loadWord(lines, register, address.pointer);
   if (address.past === undefined) return;
   loadSize(lines, "x10", address.past);
-  lines.push(`add ${register}, ${register}, x10`);
+  lines.push(asm`add ${register}, ${register}, x10`);
 }
 
 /** Leaves the value witness table, if it reads one, in x9. */
@@ -156,11 +162,11 @@ function loadSize(lines: string[], register: string, extent: Extent): void {
   if ("bytes" in extent) lines.push(...constant(register, extent.bytes));
   else {
     loadWord(lines, "x9", extent.metadata);
-    lines.push(`ldur x9, [x9, #${WITNESS.table}]`, `ldr ${register}, [x9, #${WITNESS.size}]`);
+    lines.push(asm`ldur x9, [x9, #${WITNESS.table}]`, asm`ldr ${register}, [x9, #${WITNESS.size}]`);
   }
 }
 
 function branchThrough(lines: string[], verb: "blr" | "br", offset: number): void {
   loadWord(lines, "x9", offset);
-  lines.push(`${verb} x9`);
+  lines.push(asm`${verb} x9`);
 }

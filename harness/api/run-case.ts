@@ -1,0 +1,44 @@
+import { Refusal } from "../../lowering/refusal.js";
+import { matchupsFor } from "../campaign/matchups.js";
+import { Tester } from "../campaign/tester.js";
+import { parseCase } from "../cases/read-case.js";
+import { subjectOf } from "../cases/subject.js";
+import { type Handler, implementationFrom } from "../protocol/handler.js";
+import type { SwiftCase } from "./cases.js";
+
+export interface RunOptions {
+  /** Your implementation. Without one, the harness's own caller calls its own callee. */
+  readonly against?: Handler;
+  /** The sides that it can play. By default, both. */
+  readonly roles?: readonly ("caller" | "callee")[];
+}
+
+export interface CaseViolation {
+  /** The name of the check, such as `argument-value`. */
+  readonly check: string;
+  readonly side: "caller" | "callee";
+  readonly message: string;
+}
+
+/** Its machines last as long as the process, and do not keep it alive. */
+const tester = new Tester();
+
+/**
+ * Runs one case in each direction, and gives the first violation of each: none if the convention held.
+ * Rejects if the case cannot be read, or if the implementation declines it in every direction.
+ */
+export async function runCase(swiftCase: SwiftCase, { against, roles }: RunOptions = {}): Promise<CaseViolation[]> {
+  const saved = parseCase(swiftCase, "the case");
+  if (saved === undefined) throw new Refusal("the case has no header");
+  const attempt = { subject: subjectOf(saved.source, saved.target), values: [saved.values] };
+  const others = against ? [implementationFrom(against, roles && { roles: [...roles] })] : [];
+  const verdicts = [];
+  for (const matchup of matchupsFor(others)) verdicts.push(...(await tester.judge(matchup, saved.target, [attempt])));
+  const reasons = verdicts.flatMap((verdict) => ("reason" in verdict ? [verdict.reason] : []));
+  if (reasons.length === verdicts.length) throw new Refusal(`the case was not run: ${reasons[0]}`);
+  return verdicts.flatMap((verdict) => {
+    if (verdict.outcome !== "failed") return [];
+    const { check, side, message } = verdict.violation;
+    return [{ check, side, message }];
+  });
+}

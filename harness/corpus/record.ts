@@ -1,0 +1,45 @@
+// Keeps what swiftc says of the corpus, so that `npm test` can hold us to it with no compiler.
+
+import { join } from "node:path";
+import { TARGETS } from "../../lowering/targets/index.js";
+import { featuresOf, isSubset, SWIFT_FEATURES } from "../cases/features.js";
+import { parseCase, readText } from "../cases/read-case.js";
+import { RECORDING_SUFFIX, recordSwiftc } from "../compilers/swiftc/recording.js";
+import { recordSample } from "../compilers/swiftc/sample.js";
+import type { Compiler } from "../compilers/toolchain/compiler.js";
+import { replaceFile } from "../files.js";
+import { ANSWERS_SUFFIX, recordAnswers } from "./answers.js";
+import { generatedModule } from "./generated-module.js";
+import { attemptsInFile } from "./load.js";
+
+const SAMPLE_SIGNATURES = 250;
+
+/** Writes answers and machine code beside a corpus file. Writes nothing for one that Swift cannot spell. */
+export async function recordFile(swiftc: Compiler, path: string): Promise<string[]> {
+  const subjects = TARGETS.flatMap((target) => attemptsInFile(path, target)).map(({ subject }) => subject);
+  if (!subjects.every((subject) => isSubset(featuresOf(subject), SWIFT_FEATURES))) return [];
+  const swift = readText(path);
+  const libraryEvolution = parseCase(swift, path)?.source.libraryEvolution ?? true;
+  const targets = TARGETS.filter((target) => subjects.some(({ plan }) => plan.call.target === target));
+  const answers = await recordAnswers(swiftc, { swift, libraryEvolution, targets, embedded: false });
+  const code = await recordSwiftc(swiftc, subjects);
+  const stem = path.replace(/\.swift$/, "");
+  replaceFile(stem + ANSWERS_SUFFIX, answers);
+  replaceFile(stem + RECORDING_SUFFIX, code);
+  return [stem + ANSWERS_SUFFIX, stem + RECORDING_SUFFIX];
+}
+
+/** Random signatures with every feature, for each target. */
+export async function recordGenerated(swiftc: Compiler, folder: string): Promise<string[]> {
+  const paths: string[] = [];
+  for (const [seed, target] of TARGETS.entries()) {
+    const swift = generatedModule(seed, target, SAMPLE_SIGNATURES);
+    const path = join(folder, target.name + ANSWERS_SUFFIX);
+    replaceFile(
+      path,
+      await recordAnswers(swiftc, { swift, libraryEvolution: true, targets: [target], embedded: true }),
+    );
+    paths.push(path);
+  }
+  return [...paths, ...(await recordSample(swiftc, folder))];
+}

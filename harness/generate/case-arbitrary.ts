@@ -1,0 +1,44 @@
+import fc from "fast-check";
+import type { Case } from "../cases/case.js";
+import { prune } from "../cases/prune.js";
+import { subjectOf } from "../cases/subject.js";
+import { candidatesFor } from "../shrink/candidates.js";
+import { complexityOf, textOf } from "../shrink/complexity.js";
+import { attemptFor } from "../shrink/shrink.js";
+import { drawFamily, type GeneratorOptions } from "./arbitrary.js";
+import { randomValues } from "./values.js";
+
+/** One case at a time, for `fc.assert`, with the same ways of shrinking that a campaign has. */
+export class CaseArbitrary extends fc.Arbitrary<Case> {
+  constructor(private readonly options: GeneratorOptions) {
+    super();
+  }
+
+  generate(random: fc.Random): fc.Value<Case> {
+    const { target } = this.options;
+    const [draw] = drawFamily(random, this.options, 1);
+    if (draw === undefined) throw new RangeError("a family of one is empty");
+    const source = prune(draw.source);
+    return new fc.Value(
+      { target, source, values: randomValues(subjectOf(source, target).plan, draw.valueSeed) },
+      undefined,
+    );
+  }
+
+  canShrinkWithoutContext(_value: unknown): _value is Case {
+    return false;
+  }
+
+  shrink(value: Case): fc.Stream<fc.Value<Case>> {
+    return new fc.Stream(simplerCases(value)).map((simpler) => new fc.Value(simpler, undefined));
+  }
+}
+
+function* simplerCases({ target, source }: Case): Generator<Case> {
+  const complexity = complexityOf(textOf(source));
+  for (const candidate of candidatesFor(source)) {
+    const simpler = prune(candidate());
+    const attempt = complexityOf(textOf(simpler)) < complexity ? attemptFor(simpler, target) : undefined;
+    for (const values of attempt?.values ?? []) yield { target, source: simpler, values };
+  }
+}

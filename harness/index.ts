@@ -1,0 +1,11 @@
+// The library. Whatever is exported here is promised to every later release, so add to it sparingly.
+
+export type { TargetName } from "../lowering/targets/target.js";
+export { assertConforms, type ConformanceOptions } from "./api/assert-conforms.js";
+export { type CaseOptions, cases, type SwiftCase } from "./api/cases.js";
+export { type CaseViolation, type RunOptions, runCase } from "./api/run-case.js";
+export type { Feature } from "./cases/features.js";
+export type { Explanation } from "./explain/explanation.js";
+export { type ExplainSourceOptions as LowerOptions, explainSource as lower } from "./explain/source.js";
+export type { Handler } from "./protocol/handler.js";
+export type { Answer, Request } from "./protocol/messages.js";

@@ -1,0 +1,32 @@
+import { describe, expect, test } from "vitest";
+import { DEFAULT_REQUEST, fuzz } from "../harness/campaign/fuzz.js";
+import { featureSet } from "../harness/cases/features.js";
+import { PROFILE_NAMES } from "../harness/cases/traits.js";
+import { assertPassed } from "../harness/report/assert-passed.js";
+import { TARGETS } from "../lowering/targets/index.js";
+import { FAILURES, RUNS, SEED } from "../test/support/environment.js";
+
+const request = { ...DEFAULT_REQUEST, seed: SEED, out: FAILURES };
+
+describe.each(TARGETS)("on $name", (target) => {
+  // A long run is the user's choice, so it has no time limit.
+  test(`${RUNS} random calls conform, and between them reach every feature`, { timeout: 0 }, async () => {
+    const report = await fuzz({ ...request, targets: [target], runs: RUNS });
+    assertPassed(report);
+    const [{ calls, reached }] = report.targets;
+    expect(calls.passed).toBe(RUNS);
+    const absent = ["foreign-records", ...(target.architecture === "arm64" ? ["float80"] : [])];
+    if (RUNS >= 2000) expect(PROFILE_NAMES.filter((name) => reached[name] < RUNS / 200).sort()).toEqual(absent.sort());
+  });
+
+  test("calls conform under the ownership convention from before Swift 4.2", async () => {
+    assertPassed(await fuzz({ ...request, targets: [target], runs: 100, convention: "pre-4.2" }));
+  });
+
+  test("unions and packed and overlapping fields conform", async () => {
+    const features = featureSet(["foreign-records", "floats", "tuples", "simd"]);
+    const report = await fuzz({ ...request, targets: [target], runs: 100, features });
+    assertPassed(report);
+    expect(report.targets[0].reached["foreign-records"]).toBeGreaterThan(20);
+  });
+});

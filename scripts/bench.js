@@ -1,0 +1,4 @@
+import { prepareCheckout } from "./prepare-checkout.js";
+
+await prepareCheckout();
+await import("../dist/bench.js");

@@ -1,0 +1,52 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { scratchFolder, swiftcall } from "../../support/cli.js";
+
+const folder = scratchFolder();
+const run = (args) => swiftcall(args, folder);
+
+test("a failure is shrunk, saved, replayed, and kept in a corpus once", async () => {
+  const fuzzed = await run(
+    "fuzz --fault result-overrun --target arm64-apple --runs 60 --seed 1 --features structs --junit junit.xml",
+  );
+  const [name, ...others] = readdirSync(join(folder, "failures"));
+  const report = `result-in-bounds on arm64-apple
+
+  @frozen public struct S0 { public var a, b, c, d: Int; public var e: Int8 }
+  public func f() -> S0
+
+  The callee wrote 7 bytes past the result at x8: S0 has size 33, and stride 40.`;
+  expect([fuzzed.status, others]).toEqual([1, []]);
+  expect(fuzzed.stdout).toContain(report);
+  expect(fuzzed.stdout).toContain(`swiftcall replay failures/${name}`);
+  expect(readFileSync(join(folder, "junit.xml"), "utf8")).toContain('failures="1"');
+
+  const replayed = await run(`replay failures/${name}`);
+  expect(replayed.status).toBe(1);
+  expect(replayed.stdout).toContain(report);
+  expect(replayed.stdout).toMatch(/Caller\n.*Callee\n.*at entry +at return\n.*x8 +0x00000007/s);
+
+  for (const said of ["Added", "already"])
+    expect((await run(`corpus add failures/${name} --corpus mine --no-record`)).stdout).toContain(said);
+  const kept = readdirSync(join(folder, "mine"));
+  expect(kept).toHaveLength(1);
+  expect(readFileSync(join(folder, "mine", kept[0]), "utf8")).not.toContain("result-overrun");
+  const regression = JSON.parse(
+    (await run("fuzz --runs 0 --corpus mine --fault result-overrun --target x86_64-linux --json")).stdout,
+  );
+  expect(regression.targets).toMatchObject([{ cases: { corpus: 1, random: 0 }, calls: { failed: 1 } }]);
+});
+
+test.concurrent.each([
+  ["fuzz --target vax", "unknown target 'vax'"],
+  ["fuzz --speed 3", "unknown option '--speed'"],
+  ["fuzz --fault direction-flag-set --target arm64-linux", "does not cover arm64-linux"],
+  ["fuzz --runs 0 --target arm64-linux", "nothing was tested"],
+  ["replay damaged.swift", "damaged.swift:2: the header's 'target' is not valid JSON"],
+])("'%s' exits 2 and says why", async (args, cause) => {
+  writeFileSync(join(folder, "damaged.swift"), "// swiftcall case, format 1\n// target: arm\n");
+  const { status, stdout, stderr } = await run(args);
+  expect(status).toBe(2);
+  expect(stdout + stderr).toContain(cause);
+});
