@@ -37,8 +37,8 @@ export function lowerSignature(
   const loweredSelf = self && lowerPart("self", wholePart(self.name, self.type, "self"), self.ownership, layouts);
   const context = self && loweredSelf && isContext(self, loweredSelf, target) ? loweredSelf : undefined;
   if (loweredSelf && !context && !vanishes(loweredSelf)) lowered.push(loweredSelf);
-  for (const hidden of swiftFunction.hiddenArguments(loweredSelf?.indirect !== undefined))
-    lowered.push(lowerHidden(hidden));
+  const selfIsIndirect = loweredSelf !== undefined && goesByAddress(loweredSelf, target);
+  for (const hidden of swiftFunction.hiddenArguments(selfIsIndirect)) lowered.push(lowerHidden(hidden));
 
   return {
     arguments: lowered,
@@ -90,14 +90,17 @@ function vanishes(value: LoweredValue): boolean {
   return value.indirect === undefined && value.layout?.size === 0;
 }
 
+function goesByAddress({ indirect, layout }: LoweredValue, target: Target): boolean {
+  return indirect !== undefined || layout === undefined || passingOf(layout, target).kind === "indirect";
+}
+
 /** The context register takes a `self` that is one pointer: an address, an object or metadata. */
-function isContext({ type }: Parameter, { indirect, layout }: LoweredValue, target: Target): boolean {
-  if (indirect !== undefined || layout === undefined) return true;
+function isContext({ type }: Parameter, lowered: LoweredValue, target: Target): boolean {
+  if (goesByAddress(lowered, target)) return true;
   if (type.kind === "metatype") return type.thick;
-  if (type.kind === "archetype" || type.kind === "builtin") return true;
-  return (
-    (type.kind === "nominal" && type.declaration.kind === "class") || passingOf(layout, target).kind === "indirect"
-  );
+  return type.kind === "nominal"
+    ? type.declaration.kind === "class"
+    : type.kind === "archetype" || type.kind === "builtin";
 }
 
 function lowerHidden(hidden: HiddenArgument): LoweredValue {
