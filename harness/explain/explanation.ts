@@ -79,6 +79,8 @@ export interface ExplainedCase {
 
 export interface ExplainedFunction extends Origin {
   readonly declaration: string;
+  /** From `@_silgen_name`. */
+  readonly symbol?: string;
   /** Every register and stack slot that is in use at entry. */
   readonly arguments: readonly Place[];
   /** Those in use at return. For an async function, the arguments of its continuation. */
@@ -86,7 +88,7 @@ export interface ExplainedFunction extends Origin {
   readonly stackSize: number;
   readonly async: boolean;
   readonly throws: boolean;
-  readonly notes?: readonly string[];
+  readonly notes: readonly string[];
   /** With `--as`: why the other language has no declaration for it. */
   readonly inexpressible?: string;
 }

@@ -6,7 +6,7 @@ export function functionTable(explained: ExplainedFunction): string[] {
   const section = (heading: string, places: readonly Place[]): string[][] =>
     places.flatMap((place) => rowsOf(place, explained)).map((row, index) => [index === 0 ? heading : "", ...row]);
   const rows = [...section("in", explained.arguments), ...section("out", explained.results)];
-  return [...(rows.length > 0 ? columns(rows) : ["Nothing is passed."]), ...(explained.notes ?? [])];
+  return [...(rows.length > 0 ? columns(rows) : ["Nothing is passed."]), ...explained.notes];
 }
 
 function rowsOf(place: Place, explained: ExplainedFunction): string[][] {

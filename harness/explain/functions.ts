@@ -32,25 +32,31 @@ export function explainFunction(
   const signature = lowerSignature(called, target, layoutsFor(target), ownership);
   const placement = place(signature, target);
   const input = { target, function: called, signature, placement };
-  const notes = notesOn(called, placement, target);
+  const places = placesOf(placement, target);
   return {
-    ...origin,
+    name: origin.name,
+    module: origin.module,
+    file: origin.file,
+    line: origin.line,
     declaration: headline(callable.declaration),
-    ...placesOf(placement, target),
+    symbol: called.symbol,
+    arguments: places.arguments,
+    results: places.results,
     stackSize: placement.stackSize,
     async: called.async,
     throws: called.thrown !== undefined,
-    ...(notes.length > 0 && { notes }),
-    ...(foreignFile && declareIn(foreignFile, input)),
+    notes: notesOn(called, placement, target),
+    inexpressible: foreignFile && declareIn(foreignFile, input),
   };
 }
 
-function declareIn(file: CHeader | CSharpFile, input: ForeignInput): Pick<ExplainedFunction, "inexpressible"> {
+/** Returns why the function cannot be declared, if it cannot. */
+function declareIn(file: CHeader | CSharpFile, input: ForeignInput): string | undefined {
   try {
     file.add(input, input.function.name.replace(/\([^(]*\)/, ""));
-    return {};
+    return undefined;
   } catch (error) {
-    if (error instanceof Refusal) return { inexpressible: error.message };
+    if (error instanceof Refusal) return error.message;
     throw error;
   }
 }

@@ -31,19 +31,22 @@ export function placesOf(placement: Placement, target: Target): { arguments: Pla
   };
 }
 
+// The objects here are written out in full: spreading them took a fifth of the time for a large module.
 function placesOfValue(placed: PlacedValue, target: Target): Place[] {
   const { value } = placed;
   const { name } = value;
+  const { type, ownership, trivial } = typed(value);
   if (placed.kind === "indirect") {
     const location = describeLocation(placed.address);
     const role = roleOf(placed, location, target);
-    return [{ location, size: WORD, role, name, ...typed(value), indirect: placed.reason }];
+    return [{ location, size: WORD, role, name, type, ownership, trivial, indirect: placed.reason }];
   }
-  const facts = value.hidden ? undefined : typed(value);
   return placed.pieces.map((piece) => {
+    const { size, offset } = piece;
     const location = describeLocation(piece.location);
-    const place = { location, size: piece.size, role: roleOf(placed, location, target), name };
-    return facts ? { ...place, ...facts, offset: piece.offset, holds: heldBy(piece, placed) } : place;
+    const role = roleOf(placed, location, target);
+    if (value.hidden) return { location, size, role, name };
+    return { location, size, role, name, type, ownership, trivial, offset, holds: heldBy(piece, placed) };
   });
 }
 
@@ -77,9 +80,9 @@ function heldBy(piece: Piece, { value, pieces }: DirectValue): Held[] {
     const isElsewhere = (other: Piece): boolean =>
       other !== piece && other.kind !== "integer" && other.offset <= start && end <= other.offset + other.size;
     if (start >= end || pieces.some(isElsewhere)) continue;
-    const within = { offset: start - piece.offset, size: end - start };
     held.push({
-      ...within,
+      offset: start - piece.offset,
+      size: end - start,
       field: value.name + path,
       fieldOffset: start - offset,
       fieldSize: size,
