@@ -57,8 +57,9 @@ def placement(request):
     def place_result(value):
         if scalars(value) is not None:
             return outputs.place(value)
-        # One of several indirect results is an ordinary leading argument.
-        return inputs.place(value, None if value["indirect"] and len(results) > 1 else target["storage"])
+        # An address is an ordinary leading argument when there are too many other results.
+        has_own_register = len(results) <= (1 if value["indirect"] else 2)
+        return inputs.place(value, has_own_register and target["storage"])
 
     return {"results": [place_result(value) for value in results],
             "arguments": [inputs.place(value, value["context"] and target["context"])

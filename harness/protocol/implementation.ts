@@ -1,5 +1,6 @@
 // Requests out and answers in, whatever carries them.
 
+import { inspect } from "node:util";
 import { type Assembler, openAssembler } from "../../emu/assembler.js";
 import { TARGETS } from "../../lowering/targets/index.js";
 import type { Target } from "../../lowering/targets/target.js";
@@ -70,7 +71,9 @@ function readAnswer(message: unknown, request: Request): Answer {
   const [, schema] = Object.entries(ANSWERS).find(([key]) => isObject && key in message) ?? [];
   if (schema === undefined) {
     const keys = Object.keys(ANSWERS).join(", ");
-    throw new Misconduct(`answered ${excerpt(JSON.stringify(message) ?? "undefined")}, which has none of: ${keys}`);
+    throw new Misconduct(
+      `answered ${excerpt(inspect(message, { breakLength: Infinity }))}, which has none of: ${keys}`,
+    );
   }
   const answer = validated(schema, message, "an answer");
   if (answer.id !== undefined && answer.id !== request.id)

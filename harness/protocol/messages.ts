@@ -94,7 +94,7 @@ const LOCATION = z.string().describe("A register's full name, such as rdi, xmm0,
 const PIECE = z.strictObject({ offset: BYTES, size: BYTES.min(1), location: LOCATION });
 const PLACED = z
   .union([
-    z.strictObject({ pieces: z.array(PIECE) }),
+    z.strictObject({ pieces: z.array(PIECE).max(1024) }),
     z.strictObject({ address: LOCATION.describe("Where the caller puts the value's address, even for a result.") }),
   ])
   .meta({ id: "placed", description: "Where one value goes." });
