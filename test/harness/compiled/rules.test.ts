@@ -134,10 +134,11 @@ test("a run that cannot finish is no violation, and says why", async () => {
   ]);
 });
 
-test.each(TARGETS)("$name: our own callees pass when nothing is known of their answers", async (target) => {
+test("our own callees pass when nothing is known of their answers", async () => {
+  const target = TARGETS[SEED % TARGETS.length];
   const rig = await Rig.open(target);
   const family = familyOf(SEED, { target, features: SWIFT_FEATURES, convention: "current" });
-  for (const { source, valueSeed } of family.slice(0, 30)) {
+  for (const { source, valueSeed } of family.slice(0, 50)) {
     const { plan } = subjectOf(source, target);
     const callee = { ...sideFor(plan, "callee"), computesItsOwnResults: true, managesOwnership: false };
     const pairing = { reference: plan, caller: sideFor(plan, "caller"), callee };

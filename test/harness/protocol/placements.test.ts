@@ -19,13 +19,14 @@ async function judged(swift, placement, target?) {
   return [await violationOf(implementation, subject, "caller"), await violationOf(implementation, subject, "callee")];
 }
 
-test.each(TARGETS)("$name: the right placement of any case passes", async (target) => {
+test("the right placement of any case passes", async () => {
+  const target = TARGETS[SEED % TARGETS.length];
   const answerFor = (placed) =>
     placed.kind === "indirect"
       ? { address: describeLocation(placed.address) }
       : pieces(...placed.pieces.map(({ offset, size, location }) => [offset, size, describeLocation(location)]));
   const family = familyOf(SEED, { target, features: ALL_FEATURES, convention: "current" });
-  for (const { source, valueSeed } of family.slice(0, 15)) {
+  for (const { source, valueSeed } of family.slice(0, 30)) {
     const subject = subjectOf(source, target);
     const { arguments: passed, results, error, asyncContext } = subject.plan.placement;
     const placement = {
