@@ -18,5 +18,8 @@ export function knownFaults({ flags }: Compiler, { plan }: Subject): Partial<Rec
     const affected = passings.some((passing) => passing.kind === "direct" && passing.scalars.some(isWideInteger));
     return affected ? WIDE_INTEGER_IN_TAIL_CALL : undefined;
   };
-  return { caller: remarkOn(plan.signature.arguments), callee: remarkOn(plan.signature.results) };
+  const { arguments: passed, results } = plan.signature;
+  // A closure starts with a forwarder, which passes the arguments on in a call of its own.
+  const forwarded = plan.call.function.kind === "closure" ? passed : [];
+  return { caller: remarkOn(passed), callee: remarkOn([...forwarded, ...results]) };
 }

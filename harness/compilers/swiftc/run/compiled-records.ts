@@ -14,9 +14,10 @@ import { RuntimeFault } from "../../../run/memory.js";
 import type { Runtime } from "../../../runtime/runtime.js";
 import { SOME_CLASS, TypeRecords } from "../../../runtime/type-records.js";
 import { Descriptors } from "./descriptors.js";
-import { readLibrarySymbol } from "./mangling.js";
+import { builtinTypeName, readLibrarySymbol } from "./mangling.js";
 
-/** These symbols name the word before the metadata. */
+const BUILTIN = "Builtin.";
+/** These symbols, like those of builtin types, name the word before the metadata. */
 const FULL_RECORDS: Readonly<Record<string, string>> = { $sypN: "Any", $syXlN: "AnyObject", $sytN: "()" };
 /** After the kind and the descriptor of a struct or enum, and after the kind, count and labels of a tuple. */
 const GENERIC_ARGUMENTS = 2 * WORD;
@@ -37,7 +38,7 @@ export class CompiledRecords extends TypeRecords {
 
   constructor(
     runtime: Runtime,
-    image: Image,
+    private readonly image: Image,
     readonly module: Module,
     prefix: string,
   ) {
@@ -45,12 +46,12 @@ export class CompiledRecords extends TypeRecords {
     this.descriptors = new Descriptors(runtime.memory, image, prefix);
     const names: string[] = [];
     for (const [symbol, address] of image.symbols) {
-      const name = this.typeNamedBy(symbol, image);
+      const name = this.typeNamedBy(symbol);
       if (name !== undefined) {
         names.push(name);
-        this.emitted.set(name, address + (symbol in FULL_RECORDS ? WORD : 0));
+        this.emitted.set(name, address + (symbol in FULL_RECORDS || name.startsWith(BUILTIN) ? WORD : 0));
       } else if (symbol.endsWith("Mn")) this.descriptorsByName.set(this.descriptors.name(address), address);
-      else if (/W[PS]$/.test(symbol)) this.noteWitnessTable(symbol, address, image);
+      else if (/W[PS]$/.test(symbol)) this.noteWitnessTable(symbol, address);
     }
     // Code loads these with no call into the runtime, so they are completed before it runs.
     for (const name of names) {
@@ -72,11 +73,13 @@ export class CompiledRecords extends TypeRecords {
 
   typeAt(metadata: number): Type {
     const type = this.types.get(metadata);
-    if (type === undefined) throw new RuntimeFault(`use of ${hex(metadata)} as type metadata, which it is not`);
-    return type;
+    if (type !== undefined) return type;
+    const place = this.image.symbolAt(metadata)?.name ?? hex(metadata);
+    throw new RuntimeFault(`use of ${place} as type metadata, which it is not known to be`);
   }
 
   typeNamed(text: string): Type {
+    if (text.startsWith(BUILTIN)) return this.module.namespace.types.builtin(text.slice(BUILTIN.length));
     try {
       return this.module.resolveArgument(parseType(text));
     } catch (error) {
@@ -125,16 +128,18 @@ export class CompiledRecords extends TypeRecords {
     return asGenericArgument(this.module.namespace.types, type) === type;
   }
 
-  private typeNamedBy(symbol: string, image: Image): string | undefined {
+  private typeNamedBy(symbol: string): string | undefined {
     if (!symbol.endsWith("N")) return undefined;
-    const descriptor = image.symbols.get(`${symbol.slice(0, -1)}Mn`);
+    const builtin = builtinTypeName(symbol);
+    if (builtin !== undefined) return BUILTIN + builtin;
+    const descriptor = this.image.symbols.get(`${symbol.slice(0, -1)}Mn`);
     const library = readLibrarySymbol(symbol);
     if (library?.suffix === "N") return library.names[0];
     return descriptor === undefined ? FULL_RECORDS[symbol] : this.descriptors.name(descriptor);
   }
 
-  private noteWitnessTable(symbol: string, table: number, image: Image): void {
-    const descriptor = image.symbols.get(`${symbol.slice(0, -2)}Mc`);
+  private noteWitnessTable(symbol: string, table: number): void {
+    const descriptor = this.image.symbols.get(`${symbol.slice(0, -2)}Mc`);
     const library = readLibrarySymbol(symbol);
     const [type = "", protocol = type] = library?.names ?? [];
     if (library?.suffix === "WP") this.emitted.set(conformanceKey(type, protocol), this.blankWitnessTable(table));

@@ -82,3 +82,11 @@ export function associatedTypeName(symbol: string): string | undefined {
   const [start, length] = /^\$s([1-9]\d*)(?=.*Tl$)/.exec(symbol) ?? [];
   return start && symbol.slice(start.length, start.length + Number(length));
 }
+
+const BUILTIN_POINTERS: Readonly<Record<string, string>> = { o: "NativeObject", p: "RawPointer", b: "BridgeObject" };
+
+/** Code that needs only a type's layout may use the metadata of a builtin type that has the same. */
+export function builtinTypeName(symbol: string): string | undefined {
+  const [, pointer = "", bits] = /^\$sB(?:([opb])|i(\d+)_)N$/.exec(symbol) ?? [];
+  return bits === undefined ? BUILTIN_POINTERS[pointer] : `Int${bits}`;
+}

@@ -56,9 +56,9 @@ function adapted(member: Declaration, called: SwiftFunction, number: number, acc
     { name: "_silgen_name", arguments: `"${calleeSymbol(number)}"` },
     { name: "inline", arguments: "never" },
   ];
-  const modifiers = publicly(member).modifiers.flatMap((word) =>
-    word === "class" ? ["static"] : NOT_IN_EXTENSIONS.includes(word) ? [] : [word],
-  );
+  const kept = publicly(member).modifiers.filter((word) => !DROPPED_MODIFIERS.includes(word));
+  const onActor = called.self?.type.kind === "nominal" && called.self.type.declaration.syntax.kind === "actor";
+  const modifiers = [...kept.map((word) => (word === "class" ? "static" : word)), ...(onActor ? ["nonisolated"] : [])];
   const accessors = (written: readonly AccessorSyntax[]): AccessorSyntax[] =>
     (accessor === "set" ? ["get", "set"] : ["get"]).map((kind) => ({
       effects: { async: false },
@@ -94,7 +94,7 @@ function adapted(member: Declaration, called: SwiftFunction, number: number, acc
 }
 
 /** None of these changes how a function is called. */
-const NOT_IN_EXTENSIONS = ["final", "override", "required", "convenience", "dynamic", "prefix", "postfix", "infix"];
+const DROPPED_MODIFIERS = "final override required convenience dynamic nonisolated prefix postfix infix".split(" ");
 
 function signatureOf(
   { parameters, effects }: Pick<FunctionDeclaration, "parameters" | "effects">,

@@ -6,7 +6,8 @@ import type { Declaration } from "../../../../lowering/swift/syntax.js";
 import { CASE_MODULE, type Subject } from "../../../cases/subject.js";
 import { writeCallee } from "./callee.js";
 import { writeCaller } from "./caller.js";
-import { declarationsUsedBy, printCompilable, renamer } from "./declarations.js";
+import { printCompilable } from "./declarations.js";
+import { declarationsUsedBy, renamer } from "./family-names.js";
 import { ASSIGNABLE_DECLARATIONS, HOOK_DECLARATIONS } from "./support.js";
 import { digest, Transfers } from "./transfers.js";
 

@@ -1,0 +1,32 @@
+// swiftc's machine code, as recorded, against our callers and callees. The values are new in every run.
+
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { featureList } from "../harness/cases/features.js";
+import { openRecording, RECORDING_SUFFIX } from "../harness/compilers/swiftc/recording.js";
+import { swiftFeaturesOn } from "../harness/compilers/swiftc/sample.js";
+import { shippedCorpus } from "../harness/corpus/load.js";
+import { TARGETS } from "../lowering/targets/index.js";
+import { bothWays, tryOut } from "../test/harness/compilers/swiftc/trial.js";
+
+const paths = readdirSync(shippedCorpus(), { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(RECORDING_SUFFIX))
+  .map((name) => join(shippedCorpus(), name));
+const recordings = paths.map((path) => ({ path, ...openRecording(readFileSync(path)) }));
+
+test.each(TARGETS)("swiftc's recorded code agrees with ours on every feature of $name", async (target) => {
+  let reached = 0;
+  for (const { path, subjects, implementation } of recordings) {
+    const onTarget = subjects.filter(({ plan }) => plan.call.target === target);
+    if (onTarget.length === 0) continue;
+    const { failures, features } = await tryOut(onTarget, bothWays(implementation));
+    expect(failures, path).toEqual([]);
+    reached |= features;
+  }
+  expect(featureList(swiftFeaturesOn(target) & ~reached), "features with no recording").toEqual([]);
+});
+
+test("the recordings stay small", () => {
+  expect(paths.reduce((size, path) => size + statSync(path).size, 0)).toBeLessThan(2 * 2 ** 20);
+});

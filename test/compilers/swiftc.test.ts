@@ -1,0 +1,115 @@
+import { describe, expect, test } from "vitest";
+import { featureList } from "../../harness/cases/features.js";
+import { parseSources } from "../../harness/cases/read-case.js";
+import { subjectOf } from "../../harness/cases/subject.js";
+import { openRecording, recordSwiftc } from "../../harness/compilers/swiftc/recording.js";
+import { swiftFeaturesOn } from "../../harness/compilers/swiftc/sample.js";
+import { findCompiler } from "../../harness/compilers/toolchain/find.js";
+import { corpusAttempts, corpusFiles, shippedCorpus } from "../../harness/corpus/load.js";
+import { familyOf } from "../../harness/generate/arbitrary.js";
+import { openImplementation } from "../../harness/sides/open.js";
+import { TARGETS, targetNamed } from "../../lowering/targets/index.js";
+import { bothWays, SEED, tryOut } from "../harness/compilers/swiftc/trial.js";
+
+const LEVELS = ["-Onone", "-O"];
+/** A family may lack a rare feature, and then another is drawn. */
+const MOST_FAMILIES = 4;
+
+const open = (level) => openImplementation(`swiftc ${level}`, 60);
+
+function family(seed, target, size = 100) {
+  const draws = familyOf(seed, { target, features: swiftFeaturesOn(target), convention: "current" }, size);
+  return draws.map(({ source }) => subjectOf(source, target));
+}
+
+function subjectsIn(swift, target = TARGETS[0]) {
+  return parseSources(swift, "test.swift", target).map((source) => subjectOf(source, target));
+}
+
+describe.each(TARGETS)("on $name", (target) => {
+  test.concurrent.each(LEVELS)("swiftc %s agrees with us on every feature, in both directions", async (level) => {
+    const swiftc = await open(level);
+    const first = SEED + MOST_FAMILIES * (LEVELS.length * TARGETS.indexOf(target) + LEVELS.indexOf(level));
+    let missing = swiftFeaturesOn(target);
+    for (let seed = first; missing !== 0 && seed < first + MOST_FAMILIES; seed++) {
+      const { failures, omitted, features } = await tryOut(family(seed, target), bothWays(swiftc));
+      expect(failures).toEqual([]);
+      // Each of the 100 cases is tried twice.
+      expect(omitted.length, omitted.join("\n")).toBeLessThanOrEqual(10);
+      missing &= ~features;
+    }
+    expect(featureList(missing)).toEqual([]);
+  });
+});
+
+test("swiftc agrees with us on the corpus", async () => {
+  const target = TARGETS[SEED % TARGETS.length];
+  const subjects = corpusAttempts(corpusFiles(shippedCorpus()), target).map(({ subject }) => subject);
+  const { failures, omitted } = await tryOut(subjects, bothWays(await open("-Onone")));
+  expect(failures).toEqual([]);
+  expect(omitted.length, omitted.join("\n")).toBeLessThan(subjects.length / 5);
+});
+
+test("declarations that the generator never writes are compiled and run too", async () => {
+  const subjects = subjectsIn(`
+    public protocol Tag {}
+    extension Int32: Tag {}
+    public class Animal { public var legs: Int; public init(legs: Int); public class func make() -> Animal }
+    public class Cage<T>: Animal { public func put(_ t: T) -> T?; public init(t: T) }
+    public actor Counter { public func bump() -> Int }
+    struct Private { private var a: Int8; private let b: Float; init(); subscript() -> Int { get } }
+    extension Private { static func + (a: Private, b: Private) -> Private }
+    public struct Outer { public struct Inner { public var x: Int16 }; public var inner: Inner }
+    @frozen public enum Labelled { case a(x: Int, y: Bool), b((Int, Int)), c(one: Float), \`default\` }
+    @frozen public indirect enum Tree<T> { case leaf, node(Tree<T>, T, Tree<T>) }
+    public typealias Handler = (Int) -> Void
+    @frozen public struct Callback { public var handler: Handler; public weak var owner: Animal? }
+    public func variadic(_ a: Int..., b: @autoclosure () -> Bool) -> Outer
+    public func labels(x: Labelled, y: (a: Int, b: Double)) -> (first: Labelled, second: Int)
+    public func tree<T>(_ t: Tree<T>) -> Tree<T>
+    public func again(_ f: () throws -> Void) rethrows
+    public func hashed<T: Hashable>(_ s: Set<T>, _ d: [T: Int]) -> Range<Int>
+    public func tagged(_ t: some Tag, _ c: Callback) -> Result<Int, any Error>
+    public func never() throws -> Never
+    public func vector<T: SIMDScalar>(_ v: SIMD4<T>) -> SIMD2<T>
+    public func types(_ m: Outer.Type, _ p: (any Tag).Type, _ t: (Int, Int).Type) -> Animal.Type
+    public var global: Int { get set }`);
+  const { failures, omitted } = await tryOut(subjects, bothWays(await open("-Onone")));
+  expect([...failures, ...omitted]).toEqual([]);
+});
+
+test("two builds call each other, though each batch mixes families whose names clash", async () => {
+  const subjects = [1, 2, 3].flatMap((offset) => family(SEED - offset, TARGETS[0], 10));
+  const { failures, features } = await tryOut(subjects, bothWays(await open("-O"), await open("-Onone")));
+  expect(failures).toEqual([]);
+  expect(features).not.toBe(0);
+});
+
+test("a case that swiftc crashes on is set apart from the rest", async () => {
+  const subjects = subjectsIn(`
+    public final class Node {}
+    public func first(_ a: Int)
+    public func crashing(_ a: borrowing (Node, Int))
+    public func last(_ a: Node)`);
+  const prepared = await (await open("-Onone")).prepare(subjects, "callee");
+  expect(prepared.map((side) => ("outcome" in side ? side.outcome : "side"))).toEqual(["side", "rejected", "side"]);
+});
+
+test.each([
+  ["-Onone", 2],
+  ["-O", 0],
+])("at %s, %i sides misplace a 128-bit integer in an async call on arm64", async (level, faults) => {
+  const subjects = subjectsIn("public func f(_ a: Int128) async -> Int128", targetNamed("arm64-linux"));
+  const { failures, knownFaults } = await tryOut(subjects, bothWays(await open(level)));
+  expect(failures).toEqual([]);
+  expect(knownFaults).toHaveLength(faults);
+});
+
+test("a new recording runs as the live code does", async () => {
+  const bytes = await recordSwiftc(await findCompiler(["swiftc", "-O"]), family(SEED, TARGETS[3], 10));
+  const { subjects, implementation } = openRecording(bytes);
+  const { failures, features } = await tryOut(subjects, bothWays(implementation));
+  expect(subjects).toHaveLength(10);
+  expect(failures).toEqual([]);
+  expect(features).not.toBe(0);
+});
