@@ -7,12 +7,12 @@ import { remembered, unlessRefused } from "../../lowering/types/lazy.js";
 import { type AliasScope, ownerOf } from "../../lowering/types/scope.js";
 import { breaking, type Finding, NOT_IN_A_CALL, type Pair, safe, type Versions } from "./finding.js";
 import type { TypeIdentity } from "./identity.js";
-import { siteOf, type Version } from "./version.js";
+import { aliasName, siteOf, type Version } from "./version.js";
 
 export function compareAliases(versions: Versions): Finding[] {
   return [...versions.old.aliases].flatMap(([key, old]): Finding[] => {
     const now = versions.new.aliases.get(key);
-    const about = { name: key.trim(), old: siteOf(old) };
+    const about = { name: aliasName(old), old: siteOf(old) };
     if (!old.isPublic) return [];
     if (!now?.isPublic) return [{ ...safe("The typealias was removed; only source code depends on it."), ...about }];
     if (!differ({ old, new: now }, versions.identify)) return [];

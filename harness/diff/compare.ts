@@ -52,7 +52,6 @@ function compareModules(modules: Pair<LoadedModule>): Findings {
   const identify = typeIdentity();
   const versions: Versions = {
     ...pair,
-    modules: { old: modules.old.module, new: modules.new.module },
     identify,
     usesChangedAlias: changedAliasTest(pair, identify),
     unresolved: [],

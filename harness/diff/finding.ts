@@ -1,5 +1,4 @@
 import type { Type } from "../../lowering/types/model.js";
-import type { Module } from "../../lowering/types/module.js";
 import type { NominalScope } from "../../lowering/types/scope.js";
 import type { Change, Site, Unresolved, Verdict } from "./change.js";
 import type { TypeIdentity } from "./identity.js";
@@ -12,7 +11,6 @@ export interface Pair<T> {
 
 /** What every comparison of two versions of one module needs. */
 export interface Versions extends Pair<Version> {
-  readonly modules: Pair<Module>;
   readonly identify: TypeIdentity;
   /** Whether Swift text names a typealias that stands for something else now. */
   usesChangedAlias(text: string): boolean;
@@ -24,10 +22,10 @@ export interface Versions extends Pair<Version> {
 export type Evidence = RunnableEvidence | { readonly kind: "none"; readonly why: string };
 
 export type RunnableEvidence =
-  | { readonly kind: "call"; readonly modules: Pair<Module>; readonly members: Pair<Member> }
+  | { readonly kind: "call"; readonly versions: Pair<Version>; readonly members: Pair<Member> }
   | {
       readonly kind: "layout";
-      readonly modules: Pair<Module>;
+      readonly versions: Pair<Version>;
       readonly types: Pair<NominalScope>;
       /** Functions in which nothing else changed. */
       readonly passedBy: readonly Pair<Member>[];

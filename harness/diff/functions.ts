@@ -115,7 +115,7 @@ function judgePair(members: Pair<Signed>, versions: Versions): Finding | undefin
     name,
     reason: reasons.join(" "),
     ...sites,
-    evidence: { kind: "call", modules: versions.modules, members },
+    evidence: { kind: "call", versions, members },
   };
 }
 

@@ -44,7 +44,7 @@ function describeProof(proof: Proof): string[] {
       return [`Not shown by running: ${proof.reason}.`];
     case "no-violation":
       return [
-        `Not shown by running: the old caller and the new callee of ${proof.call} still pass the same bytes. The break is in its symbol, or in what the bytes mean.`,
+        `Not shown by running: no check failed in calls from the old caller to the new callee of ${proof.call}. The break is in its symbol, or in what the bytes mean.`,
       ];
     case "violation": {
       const { call, premise, check, message, instruction } = proof;
@@ -63,7 +63,7 @@ function describeUnresolved(unresolved: readonly Unresolved[]): string {
   for (const { reason } of unresolved) counts.set(reason, (counts.get(reason) ?? 0) + 1);
   const commonest = [...counts].sort(([, left], [, right]) => right - left);
   return [
-    `Compared only by spelling, which is unchanged: ${quoted(unresolved.map(({ name }) => name))}`,
+    `Compared only by spelling, which is unchanged: ${quoted(unresolved.map(({ name }) => name))}.`,
     ...commonest.slice(0, MAX_REASONS_SHOWN).map(([reason, times]) => `  ${times} × ${reason}`),
     ...(commonest.length > MAX_REASONS_SHOWN ? ["  --json lists the rest."] : []),
   ].join("\n");

@@ -2,8 +2,9 @@
 
 import { unreadableDeclarations } from "../../lowering/swift/parse.js";
 import type { Declaration, ExtensionDeclaration } from "../../lowering/swift/syntax.js";
-import { declareModule, type Placed, type Problem } from "../../lowering/types/declare.js";
+import type { Placed, Problem } from "../../lowering/types/declare.js";
 import { entriesOf, type FunctionEntry } from "../../lowering/types/entries.js";
+import type { Module } from "../../lowering/types/module.js";
 import {
   type AliasScope,
   type Container,
@@ -17,6 +18,7 @@ import type { LoadedModule } from "../modules/resolve.js";
 import type { Site } from "./change.js";
 
 export interface Version {
+  readonly module: Module;
   readonly namespace: Namespace;
   readonly declarations: readonly Placed[];
   /** Public or not, by name. */
@@ -36,26 +38,28 @@ export interface Member {
 }
 
 export function versionOf({ module, files }: LoadedModule): Version {
-  const { libraryEvolution, visible } = module.namespace;
-  const declared = declareModule({ name: module.name, files, libraryEvolution }, visible.slice(1));
-  const { namespace, problems } = declared;
-  const declarations = withOrphansCompleted(declared.declarations);
-  const types = new Map<string, Owner>();
-  const aliases = new Map<string, AliasScope>();
-  for (const { entity, container } of declarations) {
-    if (entity?.role === "nominal" || entity?.role === "protocol") types.set(unusedKey(types, entity.name), entity);
-    if (entity?.role === "alias") aliases.set(unusedKey(aliases, memberName(container, entity.syntax.name)), entity);
-  }
+  const declarations = withOrphansCompleted(module.declarations);
+  const entities = declarations.flatMap(({ entity }) => entity ?? []);
+  const owners = entities.filter((entity) => entity.role === "nominal" || entity.role === "protocol");
+  const aliases = entities.filter((entity) => entity.role === "alias");
   const syntaxErrors = files.flatMap((file) =>
     unreadableDeclarations(file).map(({ line, name, reason }) => ({ file: file.path, line, name, reason })),
   );
-  const unreadable = [...syntaxErrors, ...problems.filter(({ reason }) => reason.endsWith("declared more than once"))];
-  return { namespace, declarations, types, aliases, members: declarations.flatMap(membersOf), unreadable };
+  const redeclarations = module.problems().filter(({ reason }) => reason.endsWith("declared more than once"));
+  return {
+    module,
+    namespace: module.namespace,
+    declarations,
+    types: byName(owners, ({ name }) => name),
+    aliases: byName(aliases, aliasName),
+    members: declarations.flatMap(membersOf),
+    unreadable: [...syntaxErrors, ...redeclarations],
+  };
 }
 
-function memberName(container: Container, name: string): string {
-  const owner = ownerOf(container);
-  return owner === undefined ? name : `${owner.name}.${name}`;
+export function aliasName({ parent, syntax }: AliasScope): string {
+  const owner = ownerOf(parent);
+  return owner === undefined ? syntax.name : `${owner.name}.${syntax.name}`;
 }
 
 export function siteOf({ file, syntax }: { readonly file: string; readonly syntax: Declaration }): Site {
@@ -99,7 +103,15 @@ function withOrphansCompleted(declarations: readonly Placed[]): Placed[] {
   });
 }
 
-/** Private types of different files, and aliases in different extensions, may share a name. */
-function unusedKey(taken: ReadonlyMap<string, unknown>, name: string): string {
-  return taken.has(name) ? unusedKey(taken, `${name} `) : name;
+/** Private types of different files, and aliases in different extensions, may share a name. Later ones are numbered. */
+function byName<T>(items: readonly T[], nameOf: (item: T) => string): Map<string, T> {
+  const counts = new Map<string, number>();
+  return new Map(
+    items.map((item) => {
+      const name = nameOf(item);
+      const earlier = counts.get(name) ?? 0;
+      counts.set(name, earlier + 1);
+      return [earlier === 0 ? name : `${name} ${earlier}`, item];
+    }),
+  );
 }

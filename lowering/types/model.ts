@@ -205,8 +205,8 @@ export interface SwiftFunction {
   /** Minimal and in canonical order, with parameters by depth and index: `τ_0_0: Swift.Hashable`. */
   requirements(): readonly string[];
   /**
-   * In swiftc's order, less those that can be read from an argument. A `self` that is `inout` or must stay in memory
-   * changes the list; one that goes by address only for its size does not count as indirect.
+   * In swiftc's order, less those that can be read from an argument. A `self` that goes by address changes the
+   * list, even one that does so only for its size.
    */
   hiddenArguments(selfIsIndirect: boolean): readonly HiddenArgument[];
   /** Maps this function's types to those of one call, given a concrete type for each of `genericParameters`. */

@@ -1,6 +1,6 @@
 import { preludeModules } from "../prelude/prelude.js";
 import type { BuildConditions, Declaration, TypeSyntax } from "../swift/syntax.js";
-import { declareModule, fileScope, type ModuleSource, type Problem, placeDetached } from "./declare.js";
+import { declareModule, fileScope, type ModuleSource, type Placed, type Problem, placeDetached } from "./declare.js";
 import { entriesOf, type FunctionEntry } from "./entries.js";
 import { once } from "./lazy.js";
 import { isStandard } from "./lookup.js";
@@ -22,6 +22,8 @@ export interface Module {
   readonly name: string;
   /** What a module that imports this one looks names up in. */
   readonly namespace: Namespace;
+  /** Every declaration in its scope, at any depth, in source order. */
+  readonly declarations: readonly Placed[];
   /** Those declared here, nested ones too, in source order. */
   nominals(): readonly Nominal[];
   /** Functions, initialisers and accessors, in source order. A protocol's requirement stands for any witness of it. */
@@ -48,6 +50,7 @@ export function resolveModule(source: ModuleSource, options: ModuleOptions): Mod
   return {
     name: source.name,
     namespace,
+    declarations,
     nominals: once(() => declarations.flatMap(({ entity }) => (entity?.role === "nominal" ? [entity] : []))),
     functions: once(() => declarations.flatMap(entriesOf)),
     problems: () => problems,

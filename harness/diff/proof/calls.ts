@@ -12,7 +12,7 @@ import { type NominalScope, ownerOf } from "../../../lowering/types/scope.js";
 import { defaultGenerics } from "../../cases/sources.js";
 import type { Pair, RunnableEvidence } from "../finding.js";
 import { typeIdentity } from "../identity.js";
-import { passedTypes } from "../layouts.js";
+import { passedTypes } from "../spread.js";
 import type { Member } from "../version.js";
 
 export interface Candidate {
@@ -25,7 +25,7 @@ const MAX_REAL_FUNCTIONS = 4;
 
 /** For a type: the simplest of the module's functions that pass it, and then one that any module could have. */
 export function candidatesFor(evidence: RunnableEvidence, target: Target): Candidate[] {
-  const { modules } = evidence;
+  const modules = { old: evidence.versions.old.module, new: evidence.versions.new.module };
   const isSubject = evidence.kind === "layout" ? evidence.isStoredIn : () => false;
   const candidate = (name: string, resolve: (side: keyof Pair<unknown>) => SwiftFunction): Candidate => ({
     name,
@@ -73,14 +73,12 @@ function plansFor(
   const before = instantiation(functions.old, modules.old);
   const after = instantiation(functions.new, modules.new);
   const identify = typeIdentity();
-  const elements = (type: Type): Type[] =>
-    type.kind === "tuple" && opaquePartOf(type) ? [type, ...type.elements.flatMap(elements)] : [type];
-  const runTimeTypes = new Map(
-    passedTypes(functions.new)
-      .flatMap(elements)
-      .filter(opaquePartOf)
-      .map((type) => [identify(type), after(type)]),
-  );
+  const opaque = new Set(passedTypes(functions.new).filter(opaquePartOf));
+  // A set visits what is added while it is being walked, and a tuple that doubles only once.
+  for (const type of opaque) {
+    for (const element of type.kind === "tuple" ? type.elements.filter(opaquePartOf) : []) opaque.add(element);
+  }
+  const runTimeTypes = new Map([...opaque].map((type) => [identify(type), after(type)]));
   // An old client asks the new module for the layout of a non-frozen type, and so has the new layout.
   const concrete = (type: Type): Type =>
     (opaquePartOf(type) && !isSubject(type) && runTimeTypes.get(identify(type))) || before(type);

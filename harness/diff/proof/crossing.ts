@@ -6,10 +6,9 @@ import { Refusal } from "../../../lowering/refusal.js";
 import { remembered } from "../../../lowering/types/lazy.js";
 import type { Protocol, Type } from "../../../lowering/types/model.js";
 import type { CallValues } from "../../cases/case.js";
-import { randomValues } from "../../generate/values.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { SOME_CLASS, TypeRecords } from "../../runtime/type-records.js";
-import type { Pairing, Side } from "../../sides/side.js";
+import type { Library, Pairing, Side } from "../../sides/side.js";
 import type { Pair } from "../finding.js";
 import { qualifiedName, typeIdentity } from "../identity.js";
 import { spareValue, Translator, type Typed } from "./translate.js";
@@ -22,40 +21,30 @@ export interface Crossing {
 }
 
 export interface Attempt {
-  readonly seed: number;
+  /** Those for the new version only fill in what the old ones lack. */
+  readonly values: Pair<CallValues>;
   /** Lets the callee answer with an added case, or throw where the old one could not. */
   readonly usesNovelties: boolean;
 }
 
-/** Keeps the values of the new version's seeds apart from the old one's. */
-const SPARE_SEEDS = 1 << 16;
+const ONE_PROCESS: Library = { objects: [], typeRecords: (runtime) => new SharedRecords(runtime) };
 
-/** The checks hold both sides to the old plan, which is the promise that the module made. Throws a `Refusal`. */
-export function crossing(plans: Pair<Plan>, sides: Pair<Side>, { seed, usesNovelties }: Attempt): Crossing {
-  const values = agreeingValues(plans, seed);
-  const { translated, premise } = translateCall(
-    plans,
-    values,
-    randomValues(plans.new, SPARE_SEEDS + seed),
-    usesNovelties,
-  );
+/**
+ * The checks hold both sides to the old plan, which is the promise that the module made. Throws a `Refusal` for
+ * values that the new version cannot take part in.
+ */
+export function crossing(plans: Pair<Plan>, sides: Pair<Side>, { values, usesNovelties }: Attempt): Crossing {
+  if (values.old.throws && !plans.new.call.function.thrown) throw new Refusal("the new version does not throw");
+  const { translated, premise } = translateCall(plans, values.old, values.new, usesNovelties);
   const revised: Side = {
     ...sides.new,
-    library: { objects: [], typeRecords: (runtime) => new SharedRecords(runtime) },
+    library: ONE_PROCESS,
     start(stage) {
       stage.giveValues(plans.new, translated);
       return sides.new.start(stage);
     },
   };
-  return { pairing: { reference: plans.old, caller: sides.old, callee: revised }, values, premise };
-}
-
-/** An old caller does not wait for an error that the new callee cannot throw. */
-function agreeingValues(plans: Pair<Plan>, seed: number): CallValues {
-  const values = randomValues(plans.old, seed);
-  if (values.throws && plans.new.call.function.thrown === undefined)
-    throw new Refusal("the new version does not throw");
-  return values;
+  return { pairing: { reference: plans.old, caller: sides.old, callee: revised }, values: values.old, premise };
 }
 
 function translateCall(

@@ -2,16 +2,17 @@
 
 import type { Plan } from "../../../lowering/plan.js";
 import { Refusal } from "../../../lowering/refusal.js";
+import { randomValues } from "../../generate/values.js";
 import { diagnose } from "../../report/diagnose.js";
 import type { Rig } from "../../run/rig.js";
 import { sideFor } from "../../sides/own.js";
 import type { Proof } from "../change.js";
 import type { Pair, RunnableEvidence } from "../finding.js";
 import { type Candidate, candidatesFor } from "./calls.js";
-import { type Crossing, crossing } from "./crossing.js";
+import { type Attempt, type Crossing, crossing } from "./crossing.js";
 
 /** Sets of random values for each call. They are fixed, so that the same files give the same report. */
-const SEEDS = Array.from({ length: 32 }, (_, index) => index + 1);
+const SEEDS = 32;
 
 export async function prove(evidence: RunnableEvidence, rig: Rig): Promise<Proof> {
   let best: Proof = { outcome: "not-run", reason: "no call could be made" };
@@ -46,12 +47,11 @@ async function tryCall({ name: call, plans }: Candidate, rig: Rig): Promise<Proo
   }
 }
 
-/** Values that both versions have come first. Throws a `Refusal` if no values at all could be run. */
+/** Throws a `Refusal` if no values at all could be run. */
 export function firstFailing(plans: Pair<Plan>, rig: Rig): Crossing | undefined {
   const sides = { old: sideFor(plans.old, "caller"), new: sideFor(plans.new, "callee") };
   const refusals: Refusal[] = [];
-  const attempts = [false, true].flatMap((usesNovelties) => SEEDS.map((seed) => ({ seed, usesNovelties })));
-  for (const attempt of attempts) {
+  for (const attempt of attemptsAt(plans)) {
     try {
       const crossed = crossing(plans, sides, attempt);
       if (rig.run(crossed.pairing, crossed.values).violations.length > 0) return crossed;
@@ -60,6 +60,18 @@ export function firstFailing(plans: Pair<Plan>, rig: Rig): Crossing | undefined 
       refusals.push(error);
     }
   }
-  if (refusals.length === attempts.length) throw refusals[0];
+  if (refusals.length === 2 * SEEDS) throw refusals[0];
   return undefined;
+}
+
+/** What both versions can express comes first. */
+function* attemptsAt(plans: Pair<Plan>): Generator<Attempt> {
+  for (const usesNovelties of [false, true]) {
+    for (let seed = 1; seed <= SEEDS; seed++) {
+      yield {
+        values: { old: randomValues(plans.old, seed), new: randomValues(plans.new, SEEDS + seed) },
+        usesNovelties,
+      };
+    }
+  }
 }

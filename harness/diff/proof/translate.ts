@@ -17,7 +17,7 @@ export class Translator {
   /** A case that the new callee produced, and that the old caller has never heard of. */
   newCase: string | undefined;
 
-  /** With `prefersNewCases`, a spare value of an added case is kept. That is fair only for what the callee makes. */
+  /** With `prefersNewCases`, an added case takes the place of the old one. That is fair only for what the callee makes. */
   constructor(private readonly prefersNewCases: boolean) {}
 
   /**
@@ -62,9 +62,10 @@ export class Translator {
 
   private enumCase(value: CaseValue, from: readonly CaseLayout[], spare: Typed, to: readonly CaseLayout[]): Value {
     const spareCase = isCase(spare.value) ? spare.value : undefined;
-    if (this.prefersNewCases && spareCase && !from.some(({ name }) => name === spareCase.case)) {
-      this.newCase = spareCase.case;
-      return spareValue(spareCase);
+    const added = this.prefersNewCases ? addedCase(from, to, spareCase) : undefined;
+    if (added) {
+      this.newCase = added.case;
+      return spareValue(added);
     }
     const [before, after] = [from, to].map((cases) => cases.find(({ name }) => name === value.case));
     if (before === undefined || after === undefined) throw new Refusal(`the new version has no case '${value.case}'`);
@@ -78,6 +79,18 @@ export class Translator {
     if (after.boxed === undefined) return { case: value.case, payload };
     return { case: value.case, payload, box: value.box ?? spareNumber(spareCase?.box) };
   }
+}
+
+/** One with a payload can be had only when the spare value happens to be of that case. */
+function addedCase(
+  from: readonly CaseLayout[],
+  to: readonly CaseLayout[],
+  spare: CaseValue | undefined,
+): CaseValue | undefined {
+  const known = new Set(from.map(({ name }) => name));
+  if (spare && !known.has(spare.case)) return spare;
+  const plain = to.find(({ name, payload }) => !known.has(name) && payload === undefined);
+  return plain && { case: plain.name };
 }
 
 /** For a value that only the new version has. */
