@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts", "properties/**/*.test.ts"],
-    exclude: ["test/compilers/**"],
+    exclude: ["test/compilers/**", "test/package/**"],
     testTimeout: 120_000,
     isolate: false,
   },

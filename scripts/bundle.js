@@ -4,6 +4,7 @@ import { build } from "esbuild";
 
 const ENTRY_POINTS = {
   cli: "harness/cli/main.ts",
+  index: "harness/index.ts",
   worker: "harness/campaign/worker.ts",
   bench: "harness/bench/main.ts",
 };

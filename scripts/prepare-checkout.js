@@ -23,7 +23,8 @@ function hasLockedDependencies() {
   );
 }
 
-function installDependencies() {
+export function ensureDependencies() {
+  if (hasLockedDependencies()) return;
   console.error("Installing dependencies with npm ci.");
   const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
   const { status } = spawnSync("npm", ["ci", ...flags], {
@@ -45,7 +46,7 @@ function lastChange(path) {
 }
 
 export async function prepareCheckout() {
-  if (!hasLockedDependencies()) installDependencies();
+  ensureDependencies();
   const built = statSync(join(ROOT, "dist", "cli.js"), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (SOURCES.every((folder) => lastChange(join(ROOT, folder)) < built)) return;
   const { bundle } = await import("./bundle.js");

@@ -202,19 +202,6 @@ export const PLACEMENT_FAULTS: readonly Fault[] = [
     placement: errorTakingAStackSlot,
   },
   {
-    name: "typed-error-slot-omitted",
-    summary: "a function with typed throws is given no storage for its error",
-    check: "result-address",
-    side: "caller",
-    // The address goes to a register that carries nothing.
-    placement: (signature, target) => {
-      const placement = place(signature, target);
-      const { error } = placement;
-      const nowhere = inRegister(isArm(target) ? "x14" : "r10");
-      return error?.slot ? { ...placement, error: { ...error, slot: { ...error.slot, address: nowhere } } } : placement;
-    },
-  },
-  {
     name: "int128-pairs-confused",
     summary: "a 128-bit integer is paired by another target's rule",
     ...IN_ARGUMENTS,

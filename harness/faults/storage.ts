@@ -84,6 +84,13 @@ export const STORAGE_FAULTS: readonly Fault[] = [
     ),
   },
   {
+    name: "typed-error-slot-omitted",
+    summary: "a function with typed throws is given no storage for its error",
+    check: "result-address",
+    side: "caller",
+    steps: without(({ action, slot }) => action.do === "send" && slot?.placed.value.role === "error"),
+  },
+  {
     name: "argument-misaligned",
     summary: "the caller gives an indirect argument half its alignment",
     check: "argument-address",

@@ -5,7 +5,16 @@ import { NO_EFFECTS, NONE, named, parameter } from "../generate/syntax.js";
 import { type Callee, calleeOf, memberOf, replacementsOf, withCallee } from "./callee.js";
 import { simplerDeclarations } from "./declarations.js";
 import { plainerKinds } from "./kinds.js";
-import { asPlainStructs, FRESH, hasFresh, ints, PLAIN_CLASS, plainFunctions, plainStruct } from "./plain-structs.js";
+import {
+  afterFillers,
+  asPlainStructs,
+  FRESH,
+  hasFresh,
+  ints,
+  PLAIN_CLASS,
+  plainFunctions,
+  plainStruct,
+} from "./plain-structs.js";
 import { substituted } from "./rewrite.js";
 import { DOUBLE, INT, partsOf, simplerLists, simplerTypes, takesAnyType } from "./types.js";
 
@@ -36,6 +45,7 @@ export function candidatesFor(source: Source): Candidate[] {
     ...simplerDeclarations(declarations).map((simpler) => () => ({ ...source, declarations: simpler })),
     ...asPlainStructs(source, callee),
     ...plainFunctions(source),
+    ...afterFillers(source, callee),
   ];
 }
 

@@ -77,20 +77,21 @@ function specialized(type: TypeSyntax, { declarations }: Source): NominalDeclara
   return [{ ...concrete, name: FRESH, generics: NO_GENERICS }];
 }
 
+const PLAIN_FUNCTION = {
+  kind: "func",
+  name: "f",
+  attributes: NONE,
+  modifiers: PUBLIC,
+  generics: NO_GENERICS,
+  effects: NO_EFFECTS,
+} as const;
+
 /** Free functions that owe nothing to this source, for a failure that hardly depends on it. */
 export function plainFunctions(source: Source): Candidate[] {
   const type = named(FRESH);
-  const base = {
-    kind: "func",
-    name: "f",
-    attributes: NONE,
-    modifiers: PUBLIC,
-    generics: NO_GENERICS,
-    effects: NO_EFFECTS,
-  } as const;
   const calls: Declaration[] = [
-    { ...base, parameters: NONE, result: type },
-    { ...base, parameters: [parameter("a", type)] },
+    { ...PLAIN_FUNCTION, parameters: NONE, result: type },
+    { ...PLAIN_FUNCTION, parameters: [parameter("a", type)] },
   ];
   return calls.flatMap((call) =>
     PLAIN_FIELDS.map((fields) => () => ({
@@ -100,5 +101,22 @@ export function plainFunctions(source: Source): Candidate[] {
       accessor: undefined,
       generics: NONE,
     })),
+  );
+}
+
+/** One past the integer registers of any target. */
+const MOST_FILLERS = 9;
+
+/** Integers in place of whatever uses up the registers: on their own, or before the last parameter or two. */
+export function afterFillers(source: Source, callee: Callee): Candidate[] {
+  const { parameters, effects } = callee;
+  const tails = [NONE, parameters.slice(-1), parameters.slice(-2)].slice(0, parameters.length + 1);
+  return tails.flatMap((tail) =>
+    Array.from({ length: MOST_FILLERS }, (_, index) => () => {
+      const types = [...ints(index + 1), ...tail.map(({ type }) => type)];
+      const list = types.map((type, position) => parameter(letter(position), type));
+      const call: Declaration = { ...PLAIN_FUNCTION, effects, parameters: list };
+      return { ...source, call, accessor: undefined, generics: NONE };
+    }),
   );
 }

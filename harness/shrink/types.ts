@@ -28,6 +28,7 @@ export function simplerTypes(type: TypeSyntax, declarations: readonly Declaratio
     candidates.push(...type.constraint.members.map((constraint) => ({ ...type, constraint })));
   }
   if (type.kind === "named") {
+    if (type.name === "UInt128") candidates.push(named("Int128"));
     type.arguments.forEach((argument, index) => {
       if (!takesAnyType(type.name, index, declarations)) return;
       candidates.push(...inside(argument, (simpler) => ({ ...type, arguments: type.arguments.with(index, simpler) })));

@@ -4,29 +4,29 @@ import { type CaseLayout, type Layout, WORD } from "./layout.js";
 import { storedCase, tagBytes } from "./tag-bytes.js";
 
 /** The addresses of the objects that the value keeps alive. */
-export function strongReferences(layout: Layout, bytes: Uint8Array, at: number): number[] {
+export function strongReferences(layout: Layout, bytes: Uint8Array, at: number, found: number[] = []): number[] {
   const { shape } = layout;
-  if (layout.trivial) return [];
-  switch (shape.kind) {
-    case "scalar":
-      return [];
-    case "pointers":
-      return shape.words.flatMap(({ offset, pointee }) =>
-        pointee.kind === "object" && pointee.strong ? [addressAt(bytes, at + offset)] : [],
-      );
-    case "aggregate":
-      return shape.fields.flatMap((field) => strongReferences(field.layout, bytes, at + field.offset));
-    case "enum": {
-      const stored = storedCase(shape, bytes, at);
-      return stored?.payload ? strongReferences(stored.payload, withoutTag(stored, bytes, at, layout.size), 0) : [];
+  if (layout.trivial || shape.kind === "scalar") return found;
+  if (shape.kind === "aggregate") {
+    for (const field of shape.fields) strongReferences(field.layout, bytes, at + field.offset, found);
+  } else if (shape.kind === "pointers") {
+    for (const { offset, pointee } of shape.words) {
+      if (pointee.kind === "object" && pointee.strong) found.push(addressAt(bytes, at + offset));
     }
+  } else {
+    const stored = storedCase(shape, bytes, at);
+    if (stored?.payload?.trivial === false)
+      strongReferences(stored.payload, withoutTag(stored, bytes, at, layout.size), 0, found);
   }
+  return found;
 }
+
+const NO_OFFSETS: readonly number[] = [];
 
 /** Where the strong references are, if that is the same for every value, and nothing else needs care. */
 export function fixedReferenceOffsets(layout: Layout): readonly number[] | undefined {
   const { shape } = layout;
-  if (layout.trivial || shape.kind === "scalar") return [];
+  if (layout.trivial || shape.kind === "scalar") return NO_OFFSETS;
   if (layout.addressOnly !== undefined || shape.kind === "enum") return undefined;
   if (shape.kind === "pointers") {
     return shape.words.flatMap(({ offset, pointee }) => (pointee.kind === "object" && pointee.strong ? [offset] : []));
@@ -91,7 +91,7 @@ export function isLibraryStruct({ type }: Layout): boolean {
 }
 
 function withoutTag(stored: CaseLayout, bytes: Uint8Array, at: number, size: number): Uint8Array {
-  const payload = Uint8Array.from(bytes.subarray(at, at + size));
+  const payload = new Uint8Array(bytes.subarray(at, at + size));
   for (const { offset, mask } of tagBytes(stored)) payload[offset] = (payload[offset] ?? 0) & ~mask;
   return payload;
 }

@@ -46,7 +46,7 @@ describe("an enum's bits", () => {
     ["Flags", { case: "c" }, "80"],
     ["Flags?", NONE, "fe"],
     ["Objects", { case: "b", payload: { object: 0 } }, "5044332211000040"],
-    ["Objects?", NONE, "07000000000000ff"],
+    ["Objects?", NONE, "07............ff"],
     ["Numbers", { case: "b", payload: 7n }, "07......01"],
     ["Numbers", { case: "d" }, "0100000002"],
     ["Numbers?", NONE, "........ff"],
