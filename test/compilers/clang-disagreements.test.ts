@@ -65,7 +65,7 @@ describe.each(Object.entries(FAULTY_VERSIONS))("%s", (name, faulty) => {
 
   if (hasFeature(featuresOf(subject), "foreign-records")) return;
   test("swiftc does as the manual says", async () => {
-    const violation = violationWith(await openSwiftc("swiftc", await findCompiler(["swiftc"])));
+    const violation = violationWith(await openSwiftc("swiftc -O", await findCompiler(["swiftc", "-O"])));
     if (name === "float16-in-integer") await expect(violation).rejects.toThrow("!paddingSize.isNegative()");
     else expect(await violation).toBeUndefined();
   });

@@ -29,11 +29,10 @@ export interface Definition {
 
 export function calleeText(definition: Definition): string {
   const { declared, mailbox } = definition;
-  const { parameters, result, continuation } = declared;
   const lines: string[] = [];
   const results: string[] = [];
   const errors: string[] = [];
-  for (const [{ name, holds }, slot] of withSlots(parameters, mailbox)) {
+  for (const [{ name, holds }, slot] of withSlots(declared.parameters, mailbox)) {
     if (!mailbox.arguments.includes(slot)) {
       (slot === mailbox.error ? errors : results).push(copy(name, at(slot.offset), slot));
       continue;
@@ -42,84 +41,103 @@ export function calleeText(definition: Definition): string {
     if (slot.placed.value.ownership !== "guaranteed") lines.push(...releases(slot));
     if (slot.update !== undefined) lines.push(copy(name, at(slot.update), slot));
   }
-
+  if (declared.continuation) lines.push("void *__error = 0;");
+  const error = declared.continuation ? "__error" : `*${nameHolding("error", declared)}`;
   const thrown = mailbox.error?.placed.kind === "direct" ? `__MAIL(${mailbox.error.offset})` : "(void *)1";
+  lines.push(...branchOnThrow(mailbox, results, [...errors, `${error} = ${thrown};`]));
+  return functionText(declared.heading, [...lines, ...answer(definition)]);
+}
+
+/** Between two swiftasynccall functions, clang makes `return f()` a musttail call. */
+function answer(definition: Definition): string[] {
+  const { declared } = definition;
+  const { result, continuation } = declared;
   if (continuation) {
-    const context = nameHolding("asyncContext", declared);
-    if (mailbox.error) lines.push("void *__error = 0;");
-    lines.push(...branchOnThrow(mailbox, results, [...errors, `__error = ${thrown};`]));
-    const answers = send(definition, continuation.parameters, { asyncContext: context, error: "__error" }, lines);
-    lines.push(`return ((${continuation.name} *)__WORD(${context}, ${ASYNC_CONTEXT.resume}))(${answers});`);
-  } else {
-    lines.push(...branchOnThrow(mailbox, results, [...errors, `*${nameHolding("error", declared)} = ${thrown};`]));
-    if (result) lines.push(`return ${send(definition, [result], {}, lines)};`);
+    const asyncContext = nameHolding("asyncContext", declared);
+    const { loads, list } = send(definition, continuation.parameters, { asyncContext, error: "__error" });
+    return [...loads, `return ((${continuation.name} *)__WORD(${asyncContext}, ${ASYNC_CONTEXT.resume}))(${list});`];
   }
-  return functionText(declared.heading, lines);
+  const { loads, list } = send(definition, result ? [result] : []);
+  return [...loads, `return ${list};`];
 }
 
 /** The mailbox itself is the storage of whatever the declaration takes by pointer. */
 export function callerText(definition: Definition, name: string): string {
   const { header, declared, mailbox } = definition;
   const { result, continuation } = declared;
-  const lines = mailbox.arguments.flatMap((slot) =>
+  const updates = mailbox.arguments.flatMap((slot) =>
     slot.update === undefined ? [] : [copy(at(slot.update), at(slot.offset), slot)],
   );
-  const specials = { asyncContext: "__callee_context", error: "&__error" };
-  const call = `((__typeof__(${declared.name}) *)__MAIL(${HEADER.callee}))(${send(definition, declared.parameters, specials, lines)})`;
+  const { loads, list } = send(definition, declared.parameters, {
+    asyncContext: "__callee_context",
+    error: "&__error",
+  });
+  const call = `((__typeof__(${declared.name}) *)__MAIL(${HEADER.callee}))(${list})`;
+  if (continuation) return asyncCallerText(name, [...updates, ...loads], call, continuation, mailbox);
+  return functionText(`void ${name}(void)`, [
+    ...updates,
+    ...loads,
+    "void *__error = 0;",
+    result ? `${header.types.declare(result.type, "__result")} = ${call};` : `${call};`,
+    ...collect(mailbox, result ? [{ ...result, name: "__result" }] : [], "__error"),
+  ]);
+}
 
-  if (!continuation) {
-    lines.push(
-      "void *__error = 0;",
-      result ? `${header.types.declare(result.type, "__result")} = ${call};` : `${call};`,
-    );
-    lines.push(...collect(mailbox, result ? [{ ...result, name: "__result" }] : [], "__error"));
-    return functionText(`void ${name}(void)`, lines);
-  }
+/** The name of the function in which an async caller goes on. */
+export function resumedName(caller: string): string {
+  return `${caller}_resumed`;
+}
 
-  const resumed = `${name}_resumed`;
-  const context = "void *__context __attribute__((swift_async_context))";
+function asyncCallerText(
+  name: string,
+  preparation: readonly string[],
+  call: string,
+  continuation: CFunction,
+  mailbox: Mailbox,
+): string {
+  const resumed = resumedName(name);
+  const heading = `__attribute__((swiftasynccall)) void ${name}(void *__context __attribute__((swift_async_context)))`;
+  const beginning = [
+    ...preparation,
+    `void *__callee_context = __MAIL(${HEADER.calleeContext});`,
+    `__WORD(__callee_context, ${ASYNC_CONTEXT.parent}) = __context;`,
+    `__WORD(__callee_context, ${ASYNC_CONTEXT.resume}) = (void *)${resumed};`,
+    `return ${call};`,
+  ];
   const ending = [
     ...collect(mailbox, continuation.parameters, nameHolding("error", continuation)),
     `void *__context = __WORD(${nameHolding("asyncContext", continuation)}, ${ASYNC_CONTEXT.parent});`,
     `return ((__typeof__(${name}) *)__WORD(__context, ${ASYNC_CONTEXT.resume}))(__context);`,
   ];
-  lines.push(
-    `void *__callee_context = __MAIL(${HEADER.calleeContext});`,
-    `__WORD(__callee_context, ${ASYNC_CONTEXT.parent}) = __context;`,
-    `__WORD(__callee_context, ${ASYNC_CONTEXT.resume}) = (void *)${resumed};`,
-    // Between two swiftasynccall functions, clang makes this a musttail call.
-    `return ${call};`,
-  );
   return [
     `${continuation.name} ${resumed};`,
-    functionText(`__attribute__((swiftasynccall)) void ${name}(${context})`, lines),
+    functionText(heading, beginning),
     functionText(continuation.heading.replace(`${continuation.name}(`, `${resumed}(`), ending),
   ].join("\n");
 }
 
-/** Loads each value into a variable, and gives the argument list. */
+/** The argument list for these parameters, and the lines that load its variables from the mailbox. */
 function send(
   { header, mailbox }: Definition,
   parameters: readonly CParameter[],
-  specials: { readonly asyncContext?: string; readonly error?: string },
-  lines: string[],
-): string {
+  specials: Partial<Record<CParameter["holds"]["kind"], string>> = {},
+): { loads: string[]; list: string } {
   const slots = new Map(withSlots(parameters, mailbox));
-  const argumentFor = (parameter: CParameter, index: number): string => {
+  const loads: string[] = [];
+  const list = parameters.map((parameter, index) => {
     const { holds, type } = parameter;
     const slot = slots.get(parameter);
-    if (slot === undefined)
-      return (holds.kind === "asyncContext" || holds.kind === "error" ? specials[holds.kind] : undefined) ?? "0";
+    if (slot === undefined) return specials[holds.kind] ?? "0";
     if (holds.kind === "address") return `(void *)${at(slot.update ?? slot.offset)}`;
     const variable = `__value${index}`;
     // The padding is copied too, so that it holds the mailbox's junk.
-    lines.push(
+    loads.push(
       `${header.types.declare(type, variable)};`,
-      `__builtin_memcpy(&${variable}, ${at(slot.offset)}, ${sizeInC(type)});`,
+      copy(`&${variable}`, at(slot.offset), { size: sizeInC(type) }),
     );
     return variable;
-  };
-  return parameters.map(argumentFor).join(", ");
+  });
+  return { loads, list: list.join(", ") };
 }
 
 /** Leaves the answers in the mailbox, and ends the life of all that the caller still owns. */
@@ -162,7 +180,7 @@ function at(offset: number): string {
   return `__AT(${offset})`;
 }
 
-function copy(to: string, from: string, { size }: Slot): string {
+function copy(to: string, from: string, { size }: { readonly size: number }): string {
   return `__builtin_memcpy(${to}, ${from}, ${size});`;
 }
 

@@ -12,6 +12,7 @@ import type { CodeRange, Implementation, Library, NoSide, Side } from "../../sid
 import type { Compiler } from "../toolchain/compiler.js";
 import { isolateFailures } from "../toolchain/isolate.js";
 import { requireTarget } from "../toolchain/require-target.js";
+import { resumedName } from "./bodies.js";
 import { compileC } from "./compile.js";
 import { type Limits, limitsOf } from "./limits.js";
 import { type Job, sourceOf } from "./source.js";
@@ -66,7 +67,7 @@ function compiledSide({ plan, symbol }: Job, role: Role, library: Library): Side
       return {
         entry,
         received: () => readMailbox(stage, plan, role),
-        code: () => [symbol, `${symbol}_resumed`].flatMap((name) => rangeOf(image, name)),
+        code: () => [symbol, resumedName(symbol)].flatMap((name) => rangeOf(image, name)),
       };
     },
   };

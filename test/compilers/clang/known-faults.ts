@@ -32,7 +32,8 @@ export const KNOWN_FAULTS: Readonly<Record<string, (failure: Failure) => boolean
   "global-isel-int128": ({ compiler, role, plan: { call, signature, placement } }) =>
     call.target.architecture === "arm64" &&
     (!optimizes(compiler) || compiler.flags.includes("-fglobal-isel")) &&
-    signature.async &&
+    // Up to 16 a synchronous call is hit too, once the optimiser has made it a tail call.
+    (signature.async || (major(compiler) <= 16 && optimizes(compiler) && role === "caller")) &&
     (role === "caller" ? placement.arguments : placement.results).flatMap(wideIntegersOf).length > 0,
 
   "error-select": ({ compiler, role, plan, violation }) =>
