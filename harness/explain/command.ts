@@ -1,7 +1,7 @@
 import { Refusal } from "../../lowering/refusal.js";
 import { type LoadOptions, loadPrograms } from "../modules/load.js";
 import { EXIT } from "../report/status.js";
-import { plainText, printJson } from "../report/terminal.js";
+import { plainText } from "../report/terminal.js";
 import { type ExplainOptions, explainProgram } from "./explain.js";
 import { type Explanation, isUnexplained, type Unexplained } from "./explanation.js";
 import { describeUnexplained, explanationText } from "./text.js";
@@ -13,13 +13,15 @@ export interface ExplainCommandOptions extends LoadOptions, ExplainOptions {
 /** Where standard output has them all, standard error repeats only so many. */
 const MAX_REPEATED = 20;
 
+const UNKNOWN_TYPES_HINT =
+  "note: declare an unknown type in the input, or import its module and give its folder with -I";
+
 /** Returns the exit status. */
 export async function runExplain(operands: readonly string[], options: ExplainCommandOptions): Promise<number> {
   if (options.as && (options.targets?.length ?? 0) > 1) throw new Refusal("--as takes one --target at a time");
   const explanations = (await loadPrograms(operands, options)).map((program) => explainProgram(program, options));
   const answered = explanations.filter(hasAnswer);
-  if (options.json) printJson(explanations.length === 1 ? explanations[0] : explanations);
-  else process.stdout.write(answered.map(textOf).join("\n"));
+  process.stdout.write(options.json ? jsonOf(explanations) : answered.map(textOf).join("\n"));
 
   const gaps = [...new Set(explanations.flatMap(gapsIn).map(describeUnexplained))];
   const shown = options.json ? gaps.slice(0, MAX_REPEATED) : gaps;
@@ -28,10 +30,17 @@ export async function runExplain(operands: readonly string[], options: ExplainCo
     ...explanations.flatMap(({ notes }) => notes.map((note) => `note: ${plainText(note)}`)),
     ...shown,
     ...(gaps.length > shown.length ? [`and ${gaps.length - shown.length} more, which the JSON lists`] : []),
+    ...(gaps.some((gap) => gap.includes("unknown type")) ? [UNKNOWN_TYPES_HINT] : []),
     ...(isAnswered ? [] : [gaps.length > 0 ? "Nothing could be explained." : "The input declares nothing to explain."]),
   ];
   if (messages.length > 0) process.stderr.write(`${messages.join("\n")}\n`);
   return isAnswered ? EXIT.conforms : EXIT.badInput;
+}
+
+/** Indentation would double the size for a large module, so only a person gets it. */
+function jsonOf(explanations: readonly Explanation[]): string {
+  const value = explanations.length === 1 ? explanations[0] : explanations;
+  return `${JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : 0)}\n`;
 }
 
 function textOf(explanation: Explanation): string {
