@@ -104,10 +104,14 @@ export class Job implements Work {
     const { target } = saved;
     const counts = (violation: Violation): boolean => violation.side === side && kindOf(violation) === kind;
     const batchSize = Math.min(MOST_CANDIDATES, Math.max(matchup.caller.batchSize, matchup.callee.batchSize));
-    const failing = async (attempts: readonly Attempt[]): Promise<(Failed["values"] | undefined)[]> =>
-      (await this.tester.judge(matchup, target, attempts, { counts })).map((verdict) =>
-        verdict.outcome === "failed" ? verdict.values : undefined,
-      );
+    const failing = async (attempts: readonly Attempt[]): Promise<(Failed["values"] | undefined)[]> => {
+      const allowed = attempts.filter(({ subject }) => isSubset(featuresOf(subject), this.supply.features));
+      const verdicts = await this.tester.judge(matchup, target, allowed, { counts });
+      return attempts.map((attempt) => {
+        const verdict = verdicts[allowed.indexOf(attempt)];
+        return verdict?.outcome === "failed" ? verdict.values : undefined;
+      });
+    };
     const { source, values } = await shrink(saved, { batchSize, failing });
     const described = await this.describe(matchup, direction, { subject: subjectOf(source, target), values: [values] });
     return described ? { ...described, shrunk: true } : failure;

@@ -146,23 +146,6 @@ export const PLACEMENT_FAULTS: readonly Fault[] = [
     },
   },
   {
-    name: "two-result-registers",
-    summary: "the caller reads only two result registers of each kind, as C does",
-    check: "result-value",
-    side: "caller",
-    placement: movingResults((placed, _, { registers }) => {
-      const unread = [...registers.integerResults.slice(2), ...registers.floatResults.slice(2)];
-      return placed.kind === "direct"
-        ? {
-            ...placed,
-            pieces: placed.pieces.filter(
-              ({ location }) => location.kind === "stack" || !unread.includes(location.name),
-            ),
-          }
-        : placed;
-    }),
-  },
-  {
     name: "eight-result-registers",
     summary: "a result of up to eight registers is expected in them",
     check: "result-address",

@@ -1,5 +1,6 @@
 // Slips with registers, the stack and control.
 
+import { describeLocation } from "../../lowering/placement/placement.js";
 import type { Plan } from "../../lowering/plan.js";
 import { atExit, before, changing, doing, either, isSync, when, without, zero } from "./editing.js";
 import { type Fault, isApple, isArm, isX86 } from "./fault.js";
@@ -120,6 +121,17 @@ export const REGISTER_FAULTS: readonly Fault[] = [
         fold,
       )(steps, plan);
     },
+  },
+  {
+    name: "two-result-registers",
+    summary: "the caller reads only two result registers of each kind, as C does",
+    check: "result-value",
+    side: "caller",
+    steps: without(({ action, purpose }, { call }) => {
+      const { integerResults, floatResults } = call.target.registers;
+      const unread = [...integerResults.slice(2), ...floatResults.slice(2)];
+      return action.do === "receive" && purpose === "result" && unread.includes(describeLocation(action.from.location));
+    }),
   },
   {
     name: "stack-misaligned",

@@ -1,8 +1,10 @@
 // Slips with values that are passed by address, and with ownership.
 
 import { alignUp } from "../../lowering/layout/layout.js";
-import type { Action, Extent, Step } from "../../lowering/sequences/steps.js";
-import { changing, doing, without } from "./editing.js";
+import { isLent } from "../../lowering/sequences/mailbox.js";
+import { type Action, type Extent, type Step, step } from "../../lowering/sequences/steps.js";
+import { copyToStorage, extentOf } from "../../lowering/sequences/transfers.js";
+import { changing, doing, type Edit, without } from "./editing.js";
 import type { Fault } from "./fault.js";
 
 function resizingResultCopy(resize: (size: number, alignment: number) => number): (step: Step) => Action | undefined {
@@ -28,12 +30,29 @@ function resizingResultStorage(
   };
 }
 
-function skewing(role: "result" | "parameter"): (step: Step) => Action | undefined {
-  return ({ action, slot }) =>
-    action.do === "allocate" && slot?.placed.value.role === role
-      ? { ...action, skew: Math.floor(slot.alignment / 2) }
-      : undefined;
+function misalignResult({ action, slot }: Step): Action | undefined {
+  if (action.do !== "allocate" || slot?.placed.value.role !== "result") return undefined;
+  return { ...action, skew: Math.floor(slot.alignment / 2) };
 }
+
+/** Copies each indirect argument to storage of its own making. */
+const misalignArguments: Edit = (steps, { mailbox }) => {
+  const slots = mailbox.arguments.filter(({ placed }) => placed.kind === "indirect");
+  const allocations = slots.map((slot) =>
+    step(
+      "storage",
+      { do: "allocate", cell: slot.cell, extent: extentOf(slot), skew: Math.floor(slot.alignment / 2) },
+      slot,
+    ),
+  );
+  const copies: Step[] = [];
+  for (const slot of slots) copyToStorage(copies, "argument", slot);
+  const indexAfter = (...actions: Action["do"][]): number =>
+    steps.findLastIndex(({ action }) => actions.includes(action.do)) + 1;
+  return steps
+    .toSpliced(indexAfter("startAllocating", "allocate", "claimStack"), 0, ...copies)
+    .toSpliced(indexAfter("startAllocating"), 0, ...allocations);
+};
 
 function isReleaseOf(ownership: string, role: string): (step: Step) => boolean {
   return ({ purpose, slot }) =>
@@ -60,7 +79,7 @@ export const STORAGE_FAULTS: readonly Fault[] = [
     summary: "the caller gives result storage half its alignment",
     check: "result-aligned",
     side: "caller",
-    steps: changing(skewing("result")),
+    steps: changing(misalignResult),
   },
   {
     name: "result-storage-too-small",
@@ -95,18 +114,19 @@ export const STORAGE_FAULTS: readonly Fault[] = [
     summary: "the caller gives an indirect argument half its alignment",
     check: "argument-address",
     side: "caller",
-    steps: changing(skewing("parameter")),
+    steps: misalignArguments,
   },
   {
     name: "lent-argument-written",
     summary: "the callee uses an argument that it was lent as scratch, as a C callee may",
     check: "argument-unchanged",
     side: "callee",
-    steps: changing(({ action, purpose, slot }) =>
-      action.do === "copy" && purpose === "argument" && slot?.placed.value.ownership === "guaranteed" && slot.size > 0
-        ? [action, { do: "copy", from: slot.cell, to: action.from, extent: { bytes: 1, alignment: 1 } }]
-        : undefined,
-    ),
+    steps: changing(({ action }, { mailbox }) => {
+      if (action.do !== "enter") return undefined;
+      const lent = mailbox.arguments.filter((slot) => isLent(slot) && slot.size > 0);
+      const extent = { bytes: 1, alignment: 1 };
+      return [action, ...lent.map(({ cell }): Action => ({ do: "copy", from: cell, to: { pointer: cell }, extent }))];
+    }),
   },
   {
     name: "inout-not-written",
@@ -145,7 +165,7 @@ export const STORAGE_FAULTS: readonly Fault[] = [
       const isEarly = isReleaseOf("guaranteed", "parameter");
       const rest = steps.filter((step) => !isEarly(step));
       return rest.toSpliced(
-        rest.findIndex(({ action }) => action.do === "scramble"),
+        rest.findIndex(({ action }) => action.do === "startAllocating"),
         0,
         ...steps.filter(isEarly),
       );

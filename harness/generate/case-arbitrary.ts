@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import type { Case } from "../cases/case.js";
+import { type FeatureSet, featuresOf, isSubset } from "../cases/features.js";
 import { prune } from "../cases/prune.js";
 import { subjectOf } from "../cases/subject.js";
 import { candidatesFor } from "../shrink/candidates.js";
@@ -30,15 +31,16 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
   }
 
   shrink(value: Case): fc.Stream<fc.Value<Case>> {
-    return new fc.Stream(simplerCases(value)).map((simpler) => new fc.Value(simpler, undefined));
+    return new fc.Stream(simplerCases(value, this.options.features)).map((simpler) => new fc.Value(simpler, undefined));
   }
 }
 
-function* simplerCases({ target, source }: Case): Generator<Case> {
+function* simplerCases({ target, source }: Case, features: FeatureSet): Generator<Case> {
   const complexity = complexityOf(textOf(source));
   for (const candidate of candidatesFor(source)) {
     const simpler = prune(candidate());
     const attempt = complexityOf(textOf(simpler)) < complexity ? attemptFor(simpler, target) : undefined;
-    for (const values of attempt?.values ?? []) yield { target, source: simpler, values };
+    if (attempt === undefined || !isSubset(featuresOf(attempt.subject), features)) continue;
+    for (const values of attempt.values) yield { target, source: simpler, values };
   }
 }

@@ -63,9 +63,10 @@ export class Execution {
     }
     const stopped = this.runUntil("caller", files.caller, TRAP.finished);
     // A caller that misread a reference goes on to release junk, and the misreading is the cause.
-    if (stopped && !stage.runtime.objects.violations.includes(stopped[0] as Violation)) return stopped;
+    if (stopped && stopped !== stage.runtime.objects.violations) return stopped;
     const misread = this.sides.caller.received();
-    if (misread.length > 0 || stopped) return [...misread, ...(stopped ?? [])];
+    const miscounted = stage.runtime.objects.violations;
+    if (misread.length + miscounted.length > 0) return [...misread, ...miscounted];
     return pairing.caller.managesOwnership && pairing.callee.managesOwnership ? checkAllReleased(stage) : [];
   }
 
@@ -115,7 +116,7 @@ export class Execution {
       handover.written && recordWrites(handover.written),
     );
     stage.runtime.memory.onAccess = undefined;
-    if (stopped && !stage.runtime.objects.violations.includes(stopped[0] as Violation)) return stopped;
+    if (stopped && stopped !== stage.runtime.objects.violations) return stopped;
 
     const exit = new Moment(plan.call.target, stage.machine, files.callee);
     this.atReturn = files.callee;

@@ -9,8 +9,10 @@ import { renderSteps } from "../../lowering/sequences/render.js";
 import { CONTINUATION_LABEL, type Step } from "../../lowering/sequences/steps.js";
 import { TARGETS } from "../../lowering/targets/index.js";
 import { ALL_FEATURES } from "../cases/features.js";
-import type { Role } from "../checks/violation.js";
+import type { Role, Violation } from "../checks/violation.js";
 import { MAILBOX_ADDRESS } from "../run/memory.js";
+import type { Stage } from "../run/stage.js";
+import { lendArguments, readLentArguments, takeBackArguments } from "./lending.js";
 import { fillMailbox, readMailbox, readNeighbours } from "./mailbox.js";
 import type { CodeRange, Implementation, Side } from "./side.js";
 
@@ -47,16 +49,14 @@ export function sideFor(plan: Plan, role: Role, steps: readonly Step[] = stepsFo
       const entry = stage.machine.loadCode(code);
       const addressOf = (line: number | undefined): number => entry + (offsets[line ?? -1] ?? code.length);
       fillMailbox(stage, plan, role);
+      if (role === "caller") lendArguments(stage, plan);
       if (role === "caller" && plan.signature.async) {
         const continuation = addressOf(lines.indexOf(`.L${CONTINUATION_LABEL}:`));
         stage.runtime.memory.setWord(MAILBOX_ADDRESS.caller + HEADER.continuation, continuation);
       }
       return {
         entry,
-        received: () =>
-          role === "caller"
-            ? [...readNeighbours(stage, plan), ...readMailbox(stage, plan, role)]
-            : readMailbox(stage, plan, role),
+        received: () => (role === "caller" ? finishCaller(stage, plan) : finishCallee(stage, plan)),
         code: (): CodeRange[] => {
           const notes = new Map(steps.map((step, index) => [addressOf(starts[index]), describeStep(step)]));
           return [{ address: entry, size: code.length, notes }];
@@ -64,6 +64,16 @@ export function sideFor(plan: Plan, role: Role, steps: readonly Step[] = stepsFo
       };
     },
   };
+}
+
+function finishCaller(stage: Stage, plan: Plan): Violation[] {
+  takeBackArguments(stage, plan);
+  return [...readNeighbours(stage, plan), ...readMailbox(stage, plan, "caller")];
+}
+
+function finishCallee(stage: Stage, plan: Plan): Violation[] {
+  readLentArguments(stage, plan);
+  return readMailbox(stage, plan, "callee");
 }
 
 const SILENT = new Set(["enter", "leave", "startAllocating", "label", "jump", "instructions", "return"]);

@@ -7,7 +7,7 @@ import { constant, routines } from "./arm64-routines.js";
 import { asm } from "./asm.js";
 import { ALLOCATION_UNIT, ASYNC_CONTEXT, type InstructionSet, WITNESS } from "./instruction-set.js";
 import { HEADER } from "./mailbox.js";
-import type { Action, Address, Carrier, Extent } from "./steps.js";
+import { type Action, type Address, type Carrier, type Extent, scalarSize } from "./steps.js";
 
 const MAILBOX = "x15";
 const IMMEDIATE_LIMIT = 4096;
@@ -40,10 +40,7 @@ function render(action: Action, target: Target, lines: string[]): void {
       if (action.bytes !== 0) add(lines, "sp", "sp", action.bytes);
       return;
     case "copy":
-      loadAddress(lines, "x0", action.to);
-      loadAddress(lines, "x1", action.from);
-      loadSize(lines, "x2", action.extent);
-      return void branchThrough(lines, "blr", HEADER.copy);
+      return void copy(lines, action.from, action.to, action.extent);
     case "retain":
     case "release":
       loadWord(lines, "x0", action.reference);
@@ -144,6 +141,30 @@ function allocate(lines: string[], extent: Extent, skew: number): void {
   // The lowest byte of the flags is the alignment less one.
   lines.push(asm`ldrb w9, [x9, #${WITNESS.flags}]`, "add x9, x11, x9");
   add(lines, "x9", "x9", 1 + skew);
+}
+
+function copy(lines: string[], from: Address, to: Address, extent: Extent): void {
+  const size = scalarSize(extent);
+  if (size === undefined) {
+    loadAddress(lines, "x0", to);
+    loadAddress(lines, "x1", from);
+    loadSize(lines, "x2", extent);
+    branchThrough(lines, "blr", HEADER.copy);
+    return;
+  }
+  const move = (verb: "ldr" | "str", address: Address): void => {
+    if (typeof address !== "number") loadAddress(lines, "x0", address);
+    access(
+      lines,
+      verb,
+      "x2",
+      size,
+      typeof address === "number" ? MAILBOX : "x0",
+      typeof address === "number" ? address : 0,
+    );
+  };
+  move("ldr", from);
+  move("str", to);
 }
 
 function loadAddress(lines: string[], register: string, address: Address): void {

@@ -12,7 +12,10 @@ import {
   word,
 } from "./transfers.js";
 
-/** Leaves every argument in the mailbox, ends the life of those that it owns, and answers with what it finds there. */
+/**
+ * Leaves every argument in the mailbox, or just its address if it is lent. Ends the life of those that it owns, and
+ * answers with what it finds in the mailbox.
+ */
 export function calleeSteps(plan: Plan): Step[] {
   const { mailbox } = plan;
   const steps: Step[] = [];
@@ -24,8 +27,9 @@ export function calleeSteps(plan: Plan): Step[] {
 
   steps.push(step("frame", { do: "enter" }));
   for (const slot of mailbox.arguments) {
+    if (slot.placed.value.ownership === "guaranteed") continue;
     copyFromStorage(steps, "argument", slot);
-    if (slot.placed.value.ownership !== "guaranteed") releaseValue(steps, slot);
+    releaseValue(steps, slot);
     if (slot.update !== undefined) copyToStorage(steps, "update", slot, slot.update);
   }
 

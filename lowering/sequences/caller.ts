@@ -3,12 +3,11 @@ import { poppedBytes } from "../placement/place.js";
 import { inRegister } from "../placement/placement.js";
 import type { Plan } from "../plan.js";
 import { Refusal } from "../refusal.js";
-import { HEADER, outputSlots, type Slot } from "./mailbox.js";
+import { HEADER, isLent, outputSlots, type Slot } from "./mailbox.js";
 import { CONTINUATION_LABEL, type Step, step } from "./steps.js";
 import {
   branchOnThrow,
   copyFromStorage,
-  copyToStorage,
   extentOf,
   receivePieces,
   releaseValue,
@@ -19,8 +18,9 @@ import {
 const ONE_WORD = { bytes: WORD, alignment: WORD };
 
 /**
- * Calls with the arguments in the mailbox, which it owns, and leaves there whatever comes back. It is itself called
- * with no arguments, as an async function if the callee is one. `calls` repeats the call with the same arguments.
+ * Calls with the arguments in the mailbox, and leaves there whatever comes back. The storage of each indirect argument
+ * is ready, and it owns all but those that it lends. It is itself called with no arguments, as an async function if
+ * the callee is one. `calls` repeats the call with the same arguments.
  */
 export function callerSteps(plan: Plan, calls = 1): Step[] {
   if (calls > 1) requireRepeatable(plan);
@@ -28,7 +28,6 @@ export function callerSteps(plan: Plan, calls = 1): Step[] {
   prepareStorage(steps, plan);
   for (let left = calls - 1; left >= 0; left--) {
     if (left > 0) keepOwnedArguments(steps, plan);
-    steps.push(step("frame", { do: "scramble" }));
     if (plan.signature.async) callAsync(steps, plan);
     else callSync(steps, plan);
   }
@@ -42,13 +41,12 @@ export function callerSteps(plan: Plan, calls = 1): Step[] {
 function prepareStorage(steps: Step[], { call, mailbox, placement, signature }: Plan): void {
   const outputs = outputSlots(mailbox).filter(isInMemory);
   steps.push(step("frame", { do: "enter" }), step("frame", { do: "startAllocating", inTask: signature.async }));
-  for (const slot of [...mailbox.arguments.filter(isInMemory), ...outputs]) {
+  for (const slot of outputs) {
     steps.push(step("storage", { do: "allocate", cell: slot.cell, extent: extentOf(slot), skew: 0 }, slot));
   }
   if (!signature.async) {
     steps.push(step("frame", { do: "claimStack", bytes: alignUp(placement.stackSize, call.target.stack.alignment) }));
   }
-  for (const slot of mailbox.arguments) copyToStorage(steps, "argument", slot);
   // A live value right after the storage, as the next field of a struct would be, shows whether it was large enough.
   for (const slot of outputs) {
     const to = { pointer: slot.cell, past: extentOf(slot) };
@@ -104,7 +102,7 @@ function collect(steps: Step[], { mailbox }: Plan): void {
   }
   for (const slot of mailbox.arguments) {
     if (slot.update !== undefined) copyFromStorage(steps, "update", slot, slot.update);
-    if (slot.placed.value.ownership !== "owned") releaseValue(steps, slot, slot.update);
+    if (slot.placed.value.ownership !== "owned" && !isLent(slot)) releaseValue(steps, slot, slot.update);
   }
   const take = (purpose: "result" | "error", slots: readonly Slot[]): Step[] => {
     const taken: Step[] = [];

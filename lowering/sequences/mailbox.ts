@@ -126,3 +126,8 @@ function errorValue({ value, register, slot }: PlacedError): PlacedValue {
 export function outputSlots({ results, error }: Mailbox): readonly Slot[] {
   return error ? [...results, error] : results;
 }
+
+/** Whether it is an argument that the callee may read through its address, and no more. */
+export function isLent({ placed }: Slot): boolean {
+  return placed.kind === "indirect" && placed.value.ownership === "guaranteed";
+}

@@ -1,7 +1,7 @@
 import type { Target } from "../targets/target.js";
 import { ARM64 } from "./arm64.js";
 import type { InstructionSet } from "./instruction-set.js";
-import type { Action, Step } from "./steps.js";
+import { type Action, type Step, scalarSize } from "./steps.js";
 import { X86_64 } from "./x86_64.js";
 
 export const INSTRUCTION_SETS: Readonly<Record<Target["architecture"], InstructionSet>> = {
@@ -52,7 +52,7 @@ export function renderSteps(steps: readonly Step[], target: Target, mailboxAddre
   const starts: number[] = [];
   let found = false;
   for (const { action } of steps) {
-    const effect = MAILBOX_USE[action.do];
+    const effect = action.do === "copy" && scalarSize(action.extent) ? "reads" : MAILBOX_USE[action.do];
     starts.push(lines.length);
     if (!found && (effect === "reads" || effect === "readsThenLoses")) lines.push(...findMailbox);
     if (effect !== "none") found = effect === "reads";

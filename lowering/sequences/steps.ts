@@ -49,3 +49,8 @@ export const CONTINUATION_LABEL = "continuation";
 export function step(purpose: Purpose, action: Action, slot?: Slot): Step {
   return { action, purpose, slot };
 }
+
+/** The size of a copy that one load and one store can make, and so needs no call. */
+export function scalarSize(extent: Extent): number | undefined {
+  return "bytes" in extent && [1, 2, 4, 8].includes(extent.bytes) ? extent.bytes : undefined;
+}

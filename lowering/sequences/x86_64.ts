@@ -5,7 +5,7 @@ import type { Target } from "../targets/target.js";
 import { asm } from "./asm.js";
 import { ALLOCATION_UNIT, ASYNC_CONTEXT, type InstructionSet, WITNESS } from "./instruction-set.js";
 import { HEADER } from "./mailbox.js";
-import type { Action, Address, Carrier, Extent } from "./steps.js";
+import { type Action, type Address, type Carrier, type Extent, scalarSize } from "./steps.js";
 import { routines } from "./x86_64-routines.js";
 
 export const X86_64: InstructionSet = { findMailbox: (address) => [asm`movabs r11, ${address}`], render, routines };
@@ -37,10 +37,7 @@ function render(action: Action, target: Target, lines: string[]): void {
       if (action.bytes !== 0) lines.push("pop r10", asm`lea rsp, ${at("rsp", action.bytes)}`, "push r10");
       return;
     case "copy":
-      loadAddress(lines, "rdi", action.to);
-      loadAddress(lines, "rsi", action.from);
-      loadSize(lines, "rdx", action.extent);
-      return void lines.push(callThrough(HEADER.copy));
+      return void copy(lines, action.from, action.to, action.extent);
     case "retain":
     case "release":
       return void lines.push(asm`mov rdi, ${mailbox(action.reference)}`, callThrough(HEADER[action.do]));
@@ -148,6 +145,24 @@ function allocate(lines: string[], extent: Extent, skew: number): void {
   );
   // The lowest byte of the flags is the alignment less one.
   lines.push(asm`movzx r10d, byte ptr ${at("r10", WITNESS.flags)}`, asm`lea r10, ${at("rax + r10", 1 + skew)}`);
+}
+
+function copy(lines: string[], from: Address, to: Address, extent: Extent): void {
+  const size = scalarSize(extent);
+  if (size === undefined) {
+    loadAddress(lines, "rdi", to);
+    loadAddress(lines, "rsi", from);
+    loadSize(lines, "rdx", extent);
+    lines.push(callThrough(HEADER.copy));
+    return;
+  }
+  const operand = (register: string, address: Address): string => {
+    if (typeof address === "number") return mailbox(address);
+    loadAddress(lines, register, address);
+    return at(register, 0);
+  };
+  const [source, destination] = [operand("rsi", from), operand("rdi", to)];
+  lines.push(load("rdx", source, size), store(destination, "rdx", size));
 }
 
 function loadAddress(lines: string[], register: string, address: Address): void {

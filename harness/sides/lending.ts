@@ -1,0 +1,44 @@
+// A value that is passed by address is usually one that lay in memory already. So the harness lends our caller each
+// such argument, and looks through the address that our callee was given. Neither then has to copy it.
+
+import { MEMORY_BASE } from "../../emu/memory-map.js";
+import { strongReferences } from "../../lowering/layout/inspect.js";
+import { alignUp } from "../../lowering/layout/layout.js";
+import type { Plan } from "../../lowering/plan.js";
+import { ALLOCATION_UNIT } from "../../lowering/sequences/instruction-set.js";
+import { isLent } from "../../lowering/sequences/mailbox.js";
+import { MAILBOX_ADDRESS } from "../run/memory.js";
+import type { Stage } from "../run/stage.js";
+
+/** Gives each indirect argument storage with the alignment that it is owed and no more, and junk around it. */
+export function lendArguments({ machine, runtime, junk }: Stage, { mailbox }: Plan): void {
+  for (const slot of mailbox.arguments) {
+    if (slot.placed.kind === "direct") continue;
+    const room = slot.size + 3 * ALLOCATION_UNIT;
+    const start = runtime.caseHeap.allocate(room);
+    const address = alignUp(start + 1, ALLOCATION_UNIT) + slot.alignment;
+    junk.fill(machine.bytes, start - MEMORY_BASE, room);
+    runtime.memory.copy(address, MAILBOX_ADDRESS.caller + slot.offset, slot.size);
+    runtime.memory.setWord(MAILBOX_ADDRESS.caller + slot.cell, address);
+  }
+}
+
+/** Once the caller has finished, ends the life of what it was only lent. */
+export function takeBackArguments({ machine, runtime }: Stage, { mailbox }: Plan): void {
+  for (const slot of mailbox.arguments) {
+    const layout = isLent(slot) ? slot.parts[0]?.layout : undefined;
+    if (layout === undefined || layout.trivial) continue;
+    const at = MAILBOX_ADDRESS.caller + slot.offset - MEMORY_BASE;
+    for (const object of strongReferences(layout, machine.bytes, at)) runtime.objects.release(object);
+  }
+}
+
+/** Puts in the callee's mailbox what lies at each address that it took for a lent argument. */
+export function readLentArguments({ machine, runtime }: Stage, { mailbox }: Plan): void {
+  for (const slot of mailbox.arguments) {
+    if (!isLent(slot)) continue;
+    const address = runtime.memory.word(MAILBOX_ADDRESS.callee + slot.cell);
+    if (machine.isMapped(address, slot.size))
+      runtime.memory.copy(MAILBOX_ADDRESS.callee + slot.offset, address, slot.size);
+  }
+}
