@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import type { EngineName } from "../../emu/machine.js";
 import { loadOptionsOf, type ModuleFlags, withModuleFlags } from "./module-options.js";
-import { tuneForOnePass } from "./one-pass.js";
 import { engineOption, jsonOption } from "./options.js";
 
 interface Flags extends ModuleFlags {
@@ -31,7 +30,6 @@ export function register(program: Command): void {
     .addOption(jsonOption())
     .addHelpText("after", EPILOGUE)
     .action(async (old: string, now: string, flags: Flags) => {
-      tuneForOnePass();
       const { runDiff } = await import("../diff/command.js");
       const { run, engine, json } = flags;
       process.exitCode = await runDiff({ old, new: now }, { ...loadOptionsOf(flags), run, engine, json });

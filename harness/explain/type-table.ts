@@ -17,7 +17,7 @@ export function typeTable(type: FixedType | RunTimeType): string[] {
     `size ${size}, alignment ${alignment}, stride ${stride}${inhabitants}${resilient ? " (in this version)" : ""}`,
     ...(indirect === undefined ? [] : [`Passed by address: ${indirect}.`]),
     ...(size === 0 ? [] : byteTable(type)),
-    ...shortened(columns(cases.map((each) => caseRow(each, cases.length)))),
+    ...shortened(columns(cases.map((each) => caseRow(each, type)))),
   ];
 }
 
@@ -48,18 +48,18 @@ function describeSpan({ kind, path, detail }: Span): string {
   return [path, what && `(${what})`].filter(Boolean).join(" ");
 }
 
-function caseRow({ name, payload, boxed, tag }: ExplainedCase, caseCount: number): string[] {
+function caseRow({ name, payload, boxed, tag }: ExplainedCase, { cases, bytes }: FixedType): string[] {
   const written = payload === undefined || payload.startsWith("(") ? (payload ?? "") : `(${payload})`;
-  const marks = tag === undefined || caseCount === 1 ? "" : describeTag(tag);
+  const marks = tag === undefined || cases?.length === 1 ? "" : describeTag(tag, bytes.at(-1)?.offset ?? 0);
   return [`${boxed ? "indirect " : ""}case ${name}${written}`, marks];
 }
 
-/** Whole bytes in a row are shown as one little-endian number. */
-function describeTag(tag: NonNullable<ExplainedCase["tag"]>): string {
+/** Bytes in a row are shown as one little-endian number, which ends with its word or where the last span starts. */
+function describeTag(tag: NonNullable<ExplainedCase["tag"]>, lastSpan: number): string {
   const runs: { offset: number; size: number; mask: bigint; bits: bigint }[] = [];
   for (const { offset, mask, bits } of tag) {
     const last = runs.at(-1);
-    if (last && last.offset + last.size === offset && offset % WORD !== 0) {
+    if (last && last.offset + last.size === offset && offset % WORD !== 0 && offset !== lastSpan) {
       const shift = BigInt(8 * last.size++);
       last.mask |= BigInt(mask) << shift;
       last.bits |= BigInt(bits) << shift;

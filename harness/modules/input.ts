@@ -3,6 +3,7 @@
 import { resolve } from "node:path";
 import { InputError } from "../input-error.js";
 import { exists, readFile, readStream, swiftFilesAt } from "./files.js";
+import { tuneForOnePass } from "./one-pass.js";
 import { moduleNameAt, type SourceText, sourceText } from "./source-text.js";
 
 export interface Input {
@@ -25,7 +26,9 @@ export async function readInput(operands: readonly string[]): Promise<Input> {
     else if (isTyped(operand)) texts.push([{ ...sourceText(operand, "<argument>"), typed: true }]);
     else texts.push(readPath(operand, seen));
   }
-  return { texts: texts.flat(), moduleName: moduleNameFor(operands.filter(exists)) };
+  const all = texts.flat();
+  await tuneForOnePass(all.reduce((size, { text }) => size + text.length, 0));
+  return { texts: all, moduleName: moduleNameFor(operands.filter(exists)) };
 }
 
 function isTyped(operand: string): boolean {

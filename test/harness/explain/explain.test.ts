@@ -100,6 +100,10 @@ test("a byte map shows padding, tags and the bytes past the size", () => {
   `);
 });
 
+test("a tag is shown apart from the payload before it", () => {
+  expect(table("enum E { case a(Int32), b(Bool), c }").at(-1)).toMatch(/case c +\[0..<4\] = 0, \[4..<5\] = 2$/);
+});
+
 test("an integer that covers a float does not claim it", () => {
   const [f] = explain("struct S { var a: Int8; var h: Float16; var b: Int8 }\nfunc f(_ s: S) {}").functions;
   expect(f.arguments.flatMap(({ location, holds }) => holds.map(({ field }) => `${location} ${field}`))).toEqual([
