@@ -32,7 +32,7 @@ export interface CallValues {
 }
 
 /** The definition of a larger type would help nobody, and may be vast. */
-const LARGEST_DEFINED = 1024;
+export const LARGEST_DEFINED = 1024;
 
 export function callValuesOf({ target, signature, placement }: ForeignInput): CallValues {
   const { results, error } = placement;

@@ -6,12 +6,12 @@ import { readHeader } from "../../harness/cases/header.js";
 import { parseCase, readText } from "../../harness/cases/read-case.js";
 import { subjectOf } from "../../harness/cases/subject.js";
 import { openClang } from "../../harness/compilers/clang/implementation.js";
+import { KNOWN_FAULTS, knownFaultsOf } from "../../harness/compilers/clang/known-faults.js";
 import { openSwiftc } from "../../harness/compilers/swiftc/implementation.js";
 import { findCompiler, locateCommand } from "../../harness/compilers/toolchain/find.js";
 import { Rig } from "../../harness/run/rig.js";
 import { sideFor } from "../../harness/sides/own.js";
 import { type Implementation, isSide } from "../../harness/sides/side.js";
-import { KNOWN_FAULTS } from "./clang/known-faults.js";
 
 const FOLDER = fileURLToPath(new URL("../../docs/disagreements/", import.meta.url));
 const DEBIAN_VERSIONS = [13, 14, 15, 16, 19, 22];
@@ -60,7 +60,7 @@ describe.each(Object.entries(FAULTY_VERSIONS))("%s", (name, faulty) => {
     if (!DEBIAN_VERSIONS.includes(version)) skip(`nothing is recorded of clang ${version}`);
     const violation = await violationWith(await openClang(command, compiler));
     expect(violation?.side).toBe(faulty.includes(version) ? role : undefined);
-    if (violation) expect(KNOWN_FAULTS[name]({ compiler, role, plan, violation })).toBe(true);
+    expect(knownFaultsOf(compiler, plan, role)).toEqual(violation ? [name] : []);
   });
 
   if (hasFeature(featuresOf(subject), "foreign-records")) return;

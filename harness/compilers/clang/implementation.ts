@@ -14,6 +14,7 @@ import { isolateFailures } from "../toolchain/isolate.js";
 import { requireTarget } from "../toolchain/require-target.js";
 import { resumedName } from "./bodies.js";
 import { compileC } from "./compile.js";
+import { knownFaultsOf } from "./known-faults.js";
 import { type Limits, limitsOf } from "./limits.js";
 import { type Job, sourceOf } from "./source.js";
 
@@ -44,7 +45,8 @@ export async function openClang(name: string, compiler: Compiler): Promise<Imple
     for (const { item, message } of rejected) answers[item.index] = { outcome: "rejected", reason: message };
     for (const { items, product } of batches) {
       const library = { objects: [product] };
-      for (const job of items) answers[job.index] = compiledSide(job, role, library);
+      for (const job of items)
+        answers[job.index] = { ...compiledSide(job, role, library), remark: remarkOn(compiler, job, role) };
     }
     return answers;
   }
@@ -71,6 +73,12 @@ function compiledSide({ plan, symbol }: Job, role: Role, library: Library): Side
       };
     },
   };
+}
+
+function remarkOn(compiler: Compiler, { plan }: Job, role: Role): string | undefined {
+  const faults = knownFaultsOf(compiler, plan, role).join(" or ");
+  if (faults === "") return undefined;
+  return `This may be a known fault of clang ${compiler.version}: see ${faults} in docs/disagreements.md.`;
 }
 
 function rangeOf(image: Image, symbol: string): CodeRange[] {

@@ -1,6 +1,7 @@
 import { type Subject, subjectOf } from "../../../harness/cases/subject.js";
 import type { Role, Violation } from "../../../harness/checks/violation.js";
 import { openClang } from "../../../harness/compilers/clang/implementation.js";
+import { knownFaultsOf } from "../../../harness/compilers/clang/known-faults.js";
 import { findCompiler } from "../../../harness/compilers/toolchain/find.js";
 import { familyOf } from "../../../harness/generate/arbitrary.js";
 import { randomValues } from "../../../harness/generate/values.js";
@@ -9,7 +10,6 @@ import { OWN, sideFor } from "../../../harness/sides/own.js";
 import { type Implementation, isSide, type NoSide, type Side } from "../../../harness/sides/side.js";
 import { printDeclaration } from "../../../lowering/swift/print.js";
 import type { Target } from "../../../lowering/targets/target.js";
-import { knownFaultOf } from "./known-faults.js";
 
 export interface Campaign {
   /** A command line, such as `clang-19 -O2`. */
@@ -69,7 +69,9 @@ export async function runCampaign({ clang, other, target, seed, signatures }: Ca
         if (violation === undefined) return "conforms";
         // What swiftc fails with our own side too says nothing of the C, and is for swiftc's own tests to judge.
         if (other !== OWN && violationWith(sideFor(plan, role))) return `failed by ${other.name}`;
-        return knownFaultOf({ compiler, role, plan, violation }) ?? fail(violation.message);
+        return (
+          knownFaultsOf(compiler, plan, role).find((fault) => canCause(fault, violation)) ?? fail(violation.message)
+        );
       };
       const outcome = judge();
       counts[outcome] = (counts[outcome] ?? 0) + 1;
@@ -77,6 +79,11 @@ export async function runCampaign({ clang, other, target, seed, signatures }: Ca
   }
   rig.close();
   return { counts, unexplained };
+}
+
+/** Any throwing callee may have `error-select`, so it explains only its own symptom. */
+function canCause(fault: string, { message }: Violation): boolean {
+  return fault !== "error-select" || message.includes("read of unmapped address 0x0.");
 }
 
 async function prepareAll(maker: Implementation, subjects: readonly Subject[], role: Role): Promise<(Side | NoSide)[]> {

@@ -95,6 +95,8 @@ describe("special parameters", () => {
     const text = (count: number) =>
       cDeclaration(inputOf(`func f(${"_: Int, ".repeat(count)}x: Int128)`, "x86_64-linux"), "f");
     expect([4, 5, 6, 7].map((count) => text(count).includes("clang 18"))).toEqual([false, true, false, true]);
+    const afterFloats = `func f(${"_: Int, ".repeat(5)}${"_: Double, ".repeat(9)}x: Int128)`;
+    expect(cDeclaration(inputOf(afterFloats, "x86_64-linux"), "f")).toContain("r9 stack+8: Int128; clang 18");
   });
 
   test("so has a Float16 that lies within an integer register's bytes", () => {
