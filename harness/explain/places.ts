@@ -12,8 +12,11 @@ import {
 import type { LoweredValue } from "../../lowering/signature/signature.js";
 import type { Target } from "../../lowering/targets/target.js";
 import { describeType } from "../../lowering/types/describe.js";
+import type { Type } from "../../lowering/types/model.js";
 import { spansOfValue } from "./byte-map.js";
 import type { Held, Place, Role } from "./explanation.js";
+
+const names = new WeakMap<Type, string>();
 
 export function placesOf(placement: Placement, target: Target): { arguments: Place[]; results: Place[] } {
   const { error, asyncContext } = placement;
@@ -51,8 +54,14 @@ function placesOfValue(placed: PlacedValue, target: Target): Place[] {
 }
 
 function typed({ parts, ownership, layout }: LoweredValue): Pick<Place, "type" | "ownership" | "trivial"> {
-  const types = parts.map(({ type }) => describeType(type)).join(", ");
+  const types = parts.map(({ type }) => nameOf(type)).join(", ");
   return { type: parts.length === 1 ? types : `(${types})`, ownership, trivial: layout?.trivial ?? false };
+}
+
+function nameOf(type: Type): string {
+  const name = names.get(type) ?? describeType(type);
+  names.set(type, name);
+  return name;
 }
 
 function roleOf({ kind, value }: PlacedValue, location: string, target: Target): Role {

@@ -17,6 +17,8 @@ export function modulesIn(searchPaths: readonly string[]): AvailableModules {
   const places = new Map<string, string[]>();
   for (const path of searchPaths.flatMap(candidatesIn)) {
     const name = moduleNameAt(resolve(path));
+    // Many projects keep their own sources in a folder of this name.
+    if (name === "Swift" && !/\.swift(module|interface)/.test(path)) continue;
     places.set(name, [...(places.get(name) ?? []), path]);
   }
   return new Map([...places].map(([name, paths]) => [name, () => readFirst(paths)]));

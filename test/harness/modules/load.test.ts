@@ -84,6 +84,7 @@ describe("imports", () => {
     "B.swiftmodule/arm64-apple-macos.swiftinterface": library("B", "import A"),
     "C.framework/Modules/C.swiftmodule/arm64.swiftinterface": library("C"),
     "D/d.swift": type("D"),
+    "Swift/helpers.swift": "func helper() {}",
     "E.swift": type("E"),
     "E.swiftmodule": Buffer.from([0xe2, 0x9c, 0xa8, 0x0e]),
     "Unused.swiftinterface": Buffer.from([0xff]),
