@@ -4,6 +4,7 @@ import { EXIT } from "../report/status.js";
 import { plainText } from "../report/terminal.js";
 import { type ExplainOptions, explainProgram } from "./explain.js";
 import { type Explanation, isUnexplained, type Unexplained } from "./explanation.js";
+import { jsonPieces } from "./json.js";
 import { describeUnexplained, explanationText } from "./text.js";
 
 export interface ExplainCommandOptions extends LoadOptions, ExplainOptions {
@@ -21,7 +22,9 @@ export async function runExplain(operands: readonly string[], options: ExplainCo
   if (options.as && (options.targets?.length ?? 0) > 1) throw new Refusal("--as takes one --target at a time");
   const explanations = (await loadPrograms(operands, options)).map((program) => explainProgram(program, options));
   const answered = explanations.filter(hasAnswer);
-  process.stdout.write(options.json ? jsonOf(explanations) : answered.map(textOf).join("\n"));
+  for (const piece of options.json ? jsonPieces(explanations) : [answered.map(textOf).join("\n")]) {
+    process.stdout.write(piece);
+  }
 
   const gaps = [...new Set(explanations.flatMap(gapsIn).map(describeUnexplained))];
   const shown = options.json ? gaps.slice(0, MAX_REPEATED) : gaps;
@@ -35,12 +38,6 @@ export async function runExplain(operands: readonly string[], options: ExplainCo
   ];
   if (messages.length > 0) process.stderr.write(`${messages.join("\n")}\n`);
   return isAnswered ? EXIT.conforms : EXIT.badInput;
-}
-
-/** Indentation would double the size for a large module, so only a person gets it. */
-function jsonOf(explanations: readonly Explanation[]): string {
-  const value = explanations.length === 1 ? explanations[0] : explanations;
-  return `${JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : 0)}\n`;
 }
 
 function textOf(explanation: Explanation): string {

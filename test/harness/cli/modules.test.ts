@@ -8,12 +8,12 @@ const folder = scratchFolder();
 describe.concurrent("explain", () => {
   test("a large answer to standard input comes through a pipe whole, past a bad declaration", async () => {
     const { child, done } = startSwiftcall(["explain", "-t", "arm64-apple", "-t", "x86_64-linux", "--json"], folder);
-    const functions = Array.from({ length: 500 }, (_, n) => `func f${n}(_ s: String)`);
+    const functions = Array.from({ length: 1200 }, (_, n) => `func f${n}(_ s: String)`);
     child.stdin.end(["func bad(_ d: Data)", ...functions].join("\n"));
     const { status, stdout, stderr } = await done;
     expect(JSON.parse(stdout).map(({ target, functions }) => [target, functions.length])).toEqual([
-      ["arm64-apple", 501],
-      ["x86_64-linux", 501],
+      ["arm64-apple", 1201],
+      ["x86_64-linux", 1201],
     ]);
     expect([status, stderr]).toEqual([0, expect.stringContaining("<stdin>:1: bad(_:): unknown type 'Data'")]);
   });
