@@ -80,6 +80,11 @@ function encodePointers(
 ): void {
   if (value === null && shape.nullable) {
     encodeAddress(0, to, at);
+    // Nil has no witness tables, but with a spare bit set in their words it would be an extra inhabitant.
+    for (let index = at, spare = layout.spareBits(); spare > 0n; index++, spare >>= 8n) {
+      to.bytes[index] = (to.bytes[index] ?? 0) & ~Number(spare & 0xffn);
+      to.mask[index] = (to.mask[index] ?? 0) | Number(spare & 0xffn);
+    }
     return;
   }
   for (const { offset, pointee } of shape.words) {
