@@ -99,7 +99,7 @@ test.each([
   ["-Onone", 2],
   ["-O", 0],
 ])("at %s, %i sides misplace a 128-bit integer in an async call on arm64", async (level, faults) => {
-  const subjects = subjectsIn("public func f(_ a: Int128) async -> Int128", targetNamed("arm64-linux"));
+  const subjects = subjectsIn("public func f(_ a: Int, _ b: Int128) async -> Int128", targetNamed("arm64-linux"));
   const { failures, knownFaults } = await tryOut(subjects, bothWays(await open(level)));
   expect(failures).toEqual([]);
   expect(knownFaults).toHaveLength(faults);
