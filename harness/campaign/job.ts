@@ -3,9 +3,9 @@
 import type { EngineName } from "../../emu/machine.js";
 import { targetNamed } from "../../lowering/targets/index.js";
 import type { Target, TargetName } from "../../lowering/targets/target.js";
-import { featuresOf, isSubset } from "../cases/features.js";
+import { featuresOf, isSubset, SWIFT_FEATURES } from "../cases/features.js";
 import { parseCase } from "../cases/read-case.js";
-import { subjectOf } from "../cases/subject.js";
+import { type Subject, subjectOf } from "../cases/subject.js";
 import { describeSource } from "../cases/text.js";
 import { traitsOf } from "../cases/traits.js";
 import type { Violation } from "../checks/violation.js";
@@ -62,8 +62,7 @@ export class Job implements Work {
   async run({ target: name, stream, start, count }: Unit, starting?: (number: number) => void): Promise<UnitResult> {
     const target = targetNamed(name);
     const all = attemptsIn(this.supply, target, stream, start, count);
-    const attempts =
-      stream === "random" ? all : all.filter(({ subject }) => isSubset(featuresOf(subject), this.supply.features));
+    const attempts = stream === "random" ? all : all.filter(({ subject }) => this.allows(subject));
     const beforeEach =
       starting &&
       ((index: number): void => starting(start + (attempts === all ? index : all.indexOf(attempts[index] as Attempt))));
@@ -105,7 +104,7 @@ export class Job implements Work {
     const counts = (violation: Violation): boolean => violation.side === side && kindOf(violation) === kind;
     const batchSize = Math.min(MOST_CANDIDATES, Math.max(matchup.caller.batchSize, matchup.callee.batchSize));
     const failing = async (attempts: readonly Attempt[]): Promise<(Failed["values"] | undefined)[]> => {
-      const allowed = attempts.filter(({ subject }) => isSubset(featuresOf(subject), this.supply.features));
+      const allowed = attempts.filter(({ subject }) => this.allows(subject));
       const verdicts = await this.tester.judge(matchup, target, allowed, { counts });
       return attempts.map((attempt) => {
         const verdict = verdicts[allowed.indexOf(attempt)];
@@ -150,6 +149,11 @@ export class Job implements Work {
     const cause = causeOf(failed, direction);
     if (earlier.some((it) => it.failure && explains(it.cause, cause))) return { cause };
     return { cause, failure: failureOf(failed, matchup, direction, this.planting) };
+  }
+
+  /** Foreign records are left out of random cases by default, which is no reason to skip one that a user kept. */
+  private allows(subject: Subject): boolean {
+    return isSubset(featuresOf(subject) & SWIFT_FEATURES, this.supply.features);
   }
 
   private matchupFor(direction: string): Matchup | undefined {

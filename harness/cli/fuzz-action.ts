@@ -58,7 +58,10 @@ export async function runFuzz(flags: FuzzFlags): Promise<number> {
     await closeAll(others);
   }
   if (flags.draftExpected !== undefined) draftExpected(report, flags.draftExpected);
-  return publishReport(report, flags);
+  const status = publishReport(report, flags);
+  // Work that was abandoned, such as a compilation, would keep the process going.
+  if (report.interrupted) process.stdout.write("", () => process.exit(status));
+  return status;
 }
 
 function requestFor(flags: FuzzFlags): Omit<FuzzRequest, "others"> {

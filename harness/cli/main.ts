@@ -28,9 +28,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 const given = process.argv.slice(2);
-const isBare = given.length === 0 || (given[0]?.startsWith("-") && !/^(-h|--help|-V|--version)$/.test(given[0]));
 try {
-  await program.parseAsync(isBare ? ["fuzz", ...given] : given, { from: "user" });
+  await program.parseAsync(withCommand(given), { from: "user" });
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.conforms : EXIT.badInput;
   if (isUserError(error)) {
@@ -38,4 +37,12 @@ try {
     if (given.includes("--json")) printJson({ error: error.message });
   } else if (!(error instanceof CommanderError))
     console.error("swiftcall: this is a fault in swiftcall itself.", error);
+}
+
+/** With no command, a short fuzz. */
+function withCommand(words: readonly string[]): readonly string[] {
+  const [first = "-"] = words;
+  return first.startsWith("-") && !/^(-h|--help|-V|--version)$/.test(first)
+    ? ["fuzz", "--runs", "500", ...words]
+    : words;
 }
