@@ -88,7 +88,13 @@ export const BREAKING = [
     "argument-value",
   ],
   ["@frozen added", resilient("public var a: Int"), frozen("public var a: Int"), /became @frozen/, "argument-value"],
-  ["@frozen removed", frozen("public var a: Int"), resilient("public var a: Int"), /no longer @frozen/, "no-crash"],
+  [
+    "@frozen removed",
+    frozen("public var a: Int"),
+    resilient("public var a: Int"),
+    /no longer @frozen/,
+    "argument-value",
+  ],
   [
     "@frozen added to an enum",
     "public enum E { case a, b }",
