@@ -4,9 +4,11 @@
 import { MEMORY_BASE } from "../../emu/memory-map.js";
 import { strongReferences } from "../../lowering/layout/inspect.js";
 import { alignUp } from "../../lowering/layout/layout.js";
+import { describeLocation } from "../../lowering/placement/placement.js";
 import type { Plan } from "../../lowering/plan.js";
 import { ALLOCATION_UNIT } from "../../lowering/sequences/instruction-set.js";
 import { isLent } from "../../lowering/sequences/mailbox.js";
+import { hex, type Violation } from "../checks/violation.js";
 import { MAILBOX_ADDRESS } from "../run/memory.js";
 import type { Stage } from "../run/stage.js";
 
@@ -34,11 +36,19 @@ export function takeBackArguments({ machine, runtime }: Stage, { mailbox }: Plan
 }
 
 /** Puts in the callee's mailbox what lies at each address that it took for a lent argument. */
-export function readLentArguments({ machine, runtime }: Stage, { mailbox }: Plan): void {
+export function readLentArguments({ machine, runtime }: Stage, { mailbox }: Plan): Violation[] {
+  const violations: Violation[] = [];
   for (const slot of mailbox.arguments) {
-    if (!isLent(slot)) continue;
-    const address = runtime.memory.word(MAILBOX_ADDRESS.callee + slot.cell);
-    if (machine.isMapped(address, slot.size))
-      runtime.memory.copy(MAILBOX_ADDRESS.callee + slot.offset, address, slot.size);
+    if (!isLent(slot) || slot.placed.kind === "direct" || slot.size === 0) continue;
+    const cell = MAILBOX_ADDRESS.callee + slot.cell;
+    if (machine.isMapped(runtime.memory.word(cell), slot.size)) {
+      runtime.memory.copy(MAILBOX_ADDRESS.callee + slot.offset, runtime.memory.word(cell), slot.size);
+      continue;
+    }
+    const found = hex(machine.view.getBigUint64(cell - MEMORY_BASE, true));
+    const { value, address } = slot.placed;
+    const message = `The callee looked for the address of ${value.name} in ${describeLocation(address)}, and found ${found}.`;
+    violations.push({ check: "argument-address", side: "callee", message });
   }
+  return violations;
 }

@@ -72,8 +72,8 @@ function finishCaller(stage: Stage, plan: Plan): Violation[] {
 }
 
 function finishCallee(stage: Stage, plan: Plan): Violation[] {
-  readLentArguments(stage, plan);
-  return readMailbox(stage, plan, "callee");
+  const lost = readLentArguments(stage, plan);
+  return lost.length > 0 ? lost : readMailbox(stage, plan, "callee");
 }
 
 const SILENT = new Set(["enter", "leave", "startAllocating", "label", "jump", "instructions", "return"]);

@@ -93,7 +93,7 @@ export const BREAKING = [
     frozen("public var a: Int"),
     resilient("public var a: Int"),
     /no longer @frozen/,
-    "argument-value",
+    "argument-address",
   ],
   [
     "@frozen added to an enum",
