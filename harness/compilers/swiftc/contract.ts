@@ -10,6 +10,7 @@
 //
 // The choice of 0 or 1 is there only if the function can throw. A metatype is reported but never taken.
 
+import { describeType } from "../../../lowering/types/describe.js";
 import type { EnumCase, Field, Parameter, SwiftFunction, Type } from "../../../lowering/types/model.js";
 
 /** The functions that the harness provides. */
@@ -72,4 +73,9 @@ export function passedTo({ parameters, self, kind }: SwiftFunction): readonly Pa
 
 export function isNonEscaping(type: Type): boolean {
   return type.kind === "function" && type.convention === "swift" && !type.escaping;
+}
+
+/** With its module, so that a declared type cannot hide one of the standard library. */
+export function spell(type: Type): string {
+  return describeType(type, { qualified: true });
 }

@@ -4,7 +4,6 @@ import { type Layout, WORD } from "../../../../lowering/layout/layout.js";
 import { Refusal } from "../../../../lowering/refusal.js";
 import { WITNESS } from "../../../../lowering/sequences/instruction-set.js";
 import { parseType } from "../../../../lowering/swift/parse.js";
-import { describeType } from "../../../../lowering/types/describe.js";
 import type { NominalType, Protocol, Type } from "../../../../lowering/types/model.js";
 import type { Module } from "../../../../lowering/types/module.js";
 import { type NominalScope, nominalScope } from "../../../../lowering/types/scope.js";
@@ -13,6 +12,7 @@ import { hex } from "../../../checks/violation.js";
 import { RuntimeFault } from "../../../run/memory.js";
 import type { Runtime } from "../../../runtime/runtime.js";
 import { SOME_CLASS, TypeRecords } from "../../../runtime/type-records.js";
+import { spell } from "../contract.js";
 import { Descriptors } from "./descriptors.js";
 import { builtinTypeName, readLibrarySymbol } from "./mangling.js";
 
@@ -66,7 +66,7 @@ export class CompiledRecords extends TypeRecords {
 
   override metadata(type: Type): number {
     // A marker protocol leaves no trace at run time.
-    const text = type.kind === "builtin" ? "" : nameOf(type);
+    const text = type.kind === "builtin" ? "" : spell(type);
     const plain = text.replace(/ & Swift\.Sendable|Swift\.Sendable & /g, "").replaceAll("any Swift.Sendable", "Any");
     return super.metadata(plain === text || !this.isAsStored(type) ? type : this.typeNamed(plain));
   }
@@ -100,7 +100,7 @@ export class CompiledRecords extends TypeRecords {
 
   protected override createMetadata(type: Type, layout: Layout): number {
     const { memory } = this.runtime;
-    const emitted = type !== SOME_CLASS && this.isAsStored(type) ? this.emitted.get(nameOf(type)) : undefined;
+    const emitted = type !== SOME_CLASS && this.isAsStored(type) ? this.emitted.get(spell(type)) : undefined;
     const metadata = emitted ?? this.instantiate(type, layout);
     this.types.set(metadata, type);
     // swiftc gives a simple type the table of a builtin one, which is in the standard library.
@@ -110,7 +110,7 @@ export class CompiledRecords extends TypeRecords {
   }
 
   protected override createWitnessTable(type: Type, protocol: Protocol): number {
-    const key = type === SOME_CLASS ? "" : conformanceKey(nameOf(type), `${protocol.module}.${protocol.name}`);
+    const key = type === SOME_CLASS ? "" : conformanceKey(spell(type), `${protocol.module}.${protocol.name}`);
     const inherited = type.kind === "nominal" && type.declaration.kind === "class" ? type.superclass() : undefined;
     const emitted = this.emitted.get(key);
     if (emitted === undefined && inherited) return this.witnessTable(inherited, protocol);
@@ -197,10 +197,6 @@ export class CompiledRecords extends TypeRecords {
         it.kind === "metadata" ? this.metadata(concrete(it.type)) : this.witnessTable(concrete(it.type), it.protocol),
       );
   }
-}
-
-export function nameOf(type: Type): string {
-  return describeType(type, { qualified: true });
 }
 
 function conformanceKey(type: string, protocol: string): string {

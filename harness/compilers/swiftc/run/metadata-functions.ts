@@ -6,7 +6,8 @@ import type { NominalScope } from "../../../../lowering/types/scope.js";
 import { RuntimeFault } from "../../../run/memory.js";
 import type { RuntimeCall, StandIn } from "../../../runtime/runtime.js";
 import { COMPLETE, pair } from "../../../runtime/swift-functions.js";
-import { CompiledRecords, nameOf } from "./compiled-records.js";
+import { spell } from "../contract.js";
+import { CompiledRecords } from "./compiled-records.js";
 import { readLibrarySymbol } from "./mangling.js";
 
 /** An accessor takes this many generic arguments in registers, and any more in an array. */
@@ -54,7 +55,7 @@ function smallTuple(count: number): StandIn {
 }
 
 function functionType(records: CompiledRecords, flags: number, parameters: readonly number[], result: number): Type {
-  const text = (metadata: number): string => nameOf(records.typeAt(metadata));
+  const text = (metadata: number): string => spell(records.typeAt(metadata));
   const convention = CONVENTIONS[(flags >> FUNCTION_FLAGS.conventionShift) & FUNCTION_FLAGS.conventionMask];
   const effects = (flags & FUNCTION_FLAGS.async ? " async" : "") + (flags & FUNCTION_FLAGS.throws ? " throws" : "");
   return records.typeNamed(`${convention}(${parameters.map(text).join(", ")})${effects} -> ${text(result)}`);
@@ -68,7 +69,7 @@ function smallFunction(count: number): StandIn {
 
 function existential(call: RuntimeCall, records: CompiledRecords): Type {
   const [classBound, superclass] = [(call.narrowArgument(0) & 1) === 0, call.argument(1)];
-  const bounds = superclass === 0 ? (classBound ? ["Swift.AnyObject"] : []) : [nameOf(records.typeAt(superclass))];
+  const bounds = superclass === 0 ? (classBound ? ["Swift.AnyObject"] : []) : [spell(records.typeAt(superclass))];
   const protocols = inArray(call, call.argument(3), call.argument(2)).map((it) => records.descriptors.name(it));
   return records.typeNamed(`any ${[...bounds, ...protocols].join(" & ") || "Any"}`);
 }
@@ -100,12 +101,12 @@ const METADATA_FUNCTIONS: Readonly<Record<string, StandIn>> = {
   ),
   swift_getExistentialMetatypeMetadata: answering((call, records) => {
     const instanceType = records.typeAt(call.argument(0));
-    if (instanceType.kind !== "existential") throw new RuntimeFault(`use of ${nameOf(instanceType)} as an existential`);
+    if (instanceType.kind !== "existential") throw new RuntimeFault(`use of ${spell(instanceType)} as an existential`);
     return records.module.namespace.types.existentialMetatype(instanceType);
   }),
   swift_getAssociatedTypeWitness: answering((call, records) =>
     records.typeNamed(
-      `${nameOf(records.typeAt(call.argument(2)))}.${records.descriptors.associatedType(call.argument(4))}`,
+      `${spell(records.typeAt(call.argument(2)))}.${records.descriptors.associatedType(call.argument(4))}`,
     ),
   ),
   // Only a callee asks for one, and only to instantiate metadata, which here is told apart by its types alone.
@@ -114,7 +115,7 @@ const METADATA_FUNCTIONS: Readonly<Record<string, StandIn>> = {
     const records = recordsOf(call);
     const named = records.typeNamed(`any ${records.descriptors.conformance(call.argument(0)).protocol}`);
     const [protocol] = named.kind === "existential" ? named.protocols : [];
-    if (protocol === undefined) throw new RuntimeFault(`use of ${nameOf(named)} as a protocol`);
+    if (protocol === undefined) throw new RuntimeFault(`use of ${spell(named)} as a protocol`);
     return records.witnessTable(records.typeAt(call.argument(1)), protocol);
   },
 };

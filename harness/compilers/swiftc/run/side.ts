@@ -5,7 +5,7 @@ import type { Plan } from "../../../../lowering/plan.js";
 import type { Module } from "../../../../lowering/types/module.js";
 import type { Subject } from "../../../cases/subject.js";
 import type { Role } from "../../../checks/violation.js";
-import { RuntimeFault, SIDE_MEMORY } from "../../../run/memory.js";
+import { MAILBOX_ADDRESS, RuntimeFault } from "../../../run/memory.js";
 import type { Stage } from "../../../run/stage.js";
 import { libraryFunction } from "../../../runtime/library.js";
 import { type Runtime, TRAP } from "../../../runtime/runtime.js";
@@ -27,8 +27,8 @@ const INSTRUCTION_LIMIT = 1_000_000;
 /** An async function's record: the distance to its code, and the size of its context. */
 const RECORD = { code: 0, contextSize: 4 };
 
-/** One record serves every async callee, and is filled in as a caller starts. */
-const CALLEE_RECORD = SIDE_MEMORY.address;
+/** One record serves every async callee, and is filled in as a caller starts. That caller has no other use for its mailbox. */
+const CALLEE_RECORD = MAILBOX_ADDRESS.caller;
 
 let unitsLoaded = 0;
 

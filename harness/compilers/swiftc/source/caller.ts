@@ -1,7 +1,7 @@
 import type { Subject } from "../../../cases/subject.js";
-import { callerSymbol, passedTo } from "../contract.js";
+import { callerSymbol, passedTo, spell } from "../contract.js";
 import { memberName } from "./callee.js";
-import { spell, type Transfers } from "./transfers.js";
+import type { Transfers } from "./transfers.js";
 
 /** A function of no arguments that makes the case's call. The types of its variables choose the generic arguments. */
 export function writeCaller(subject: Subject, number: number, transfers: Transfers): string {

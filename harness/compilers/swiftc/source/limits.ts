@@ -4,7 +4,7 @@ import { partsOf } from "../../../../lowering/types/substitute.js";
 import { featuresOf, hasFeature } from "../../../cases/features.js";
 import type { Subject } from "../../../cases/subject.js";
 import { formOf, passedTo } from "../contract.js";
-import { explicitOwnerships } from "./callee.js";
+import { explicitOwnerships } from "./callee-body.js";
 import { writeProgram } from "./program.js";
 
 /** Why no Swift can be written for the case, if none can. */

@@ -2,16 +2,11 @@ import { createHash } from "node:crypto";
 import type { Layouts } from "../../../../lowering/layout/layouts.js";
 import { Refusal } from "../../../../lowering/refusal.js";
 import { printLabel, printName } from "../../../../lowering/swift/print-type.js";
-import { describeType } from "../../../../lowering/types/describe.js";
 import type { EnumCase, Field, NominalType, Type } from "../../../../lowering/types/model.js";
-import { formOf, HOOK, isNonEscaping } from "../contract.js";
+import { formOf, HOOK, isNonEscaping, spell } from "../contract.js";
 
 /** Only a generic enum that holds ever larger instances of itself gets this deep. */
 const MAX_TYPE_DEPTH = 24;
-
-export function spell(type: Type): string {
-  return describeType(type, { qualified: true });
-}
 
 /**
  * Writes the Swift that builds and reads values, and collects the functions that it needs, one or two for each type.

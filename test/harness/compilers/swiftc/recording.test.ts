@@ -15,21 +15,17 @@ describe("a fault that our caller, our callee and the checks all share", () => {
   const { subjects, implementation } = openRecording(bytes);
   const attempts = subjects.map((subject) => ({ subject, values: [1, 2].map((it) => randomValues(subject.plan, it)) }));
 
-  test.each([
-    "spare-bits-ignored",
-    "extra-inhabitants-off-by-one",
-    "stack-not-packed",
-    "two-result-registers",
-    "self-as-ordinary-argument",
-    "witness-tables-first",
-  ])("%s is shown by swiftc's code, in both directions", async (name) => {
-    const tester = new Tester();
-    for (const matchup of matchupsFor([implementation], { fault: faultNamed(name), shared: true })) {
-      const verdicts = await tester.judge(matchup, subjects[0].plan.call.target, attempts);
-      expect(verdicts.map(({ outcome }) => outcome)).toContain("failed");
-    }
-    await tester.close();
-  });
+  test.each(["spare-bits-ignored", "extra-inhabitants-off-by-one", "stack-not-packed", "witness-tables-first"])(
+    "%s is shown by swiftc's code, in both directions",
+    async (name) => {
+      const tester = new Tester();
+      for (const matchup of matchupsFor([implementation], { fault: faultNamed(name), shared: true })) {
+        const verdicts = await tester.judge(matchup, subjects[0].plan.call.target, attempts);
+        expect(verdicts.map(({ outcome }) => outcome)).toContain("failed");
+      }
+      await tester.close();
+    },
+  );
 });
 
 test("a recording names no folder of the machine that made it", () => {

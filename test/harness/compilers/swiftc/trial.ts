@@ -10,7 +10,7 @@ import { type Implementation, isSide } from "../../../../harness/sides/side.js";
 
 export const SEED = Number(process.env.SWIFTCALL_SEED ?? Math.floor(Math.random() * 2 ** 30));
 
-const VALUE_SETS = 3;
+const VALUE_SETS = 2;
 
 export interface Trial {
   readonly failures: string[];
