@@ -24,6 +24,7 @@ function numbered(declaration: Declaration, index: number): Declaration {
       return {
         ...declaration,
         name: `${declaration.name}${index}`,
+        modifiers: compilableModifiers(declaration.modifiers),
         parameters: declaration.parameters.map(compilable),
       };
     case "init":
@@ -42,10 +43,13 @@ function numbered(declaration: Declaration, index: number): Declaration {
   }
 }
 
-/** swiftc 6.0.3 crashes on some `borrowing` tuples. `__shared` is the same convention. */
+/** swiftc 6.0.3's move-only checker crashes on some `borrowing` and `consuming` values, and ignores these. */
+const OLDER_SPELLINGS: Readonly<Record<string, string>> = { borrowing: "__shared", consuming: "__owned" };
+
 function compilable(parameter: ParameterSyntax): ParameterSyntax {
-  const crashes =
-    parameter.specifiers.includes("borrowing") &&
-    (parameter.type.kind === "tuple" || (parameter.type.kind === "named" && parameter.type.name === "Void"));
-  return crashes ? { ...parameter, specifiers: ["__shared"] } : parameter;
+  return { ...parameter, specifiers: parameter.specifiers.map((specifier) => OLDER_SPELLINGS[specifier] ?? specifier) };
+}
+
+function compilableModifiers(modifiers: readonly string[]): string[] {
+  return modifiers.filter((it) => it !== "borrowing").map((it) => (it === "consuming" ? "__consuming" : it));
 }
