@@ -32,7 +32,8 @@ export const MAPPINGS: readonly { readonly region: Region; readonly permissions:
 ];
 
 export function isMapped(address: number, size: number): boolean {
-  return MAPPINGS.some(({ region }) => contains(region, address, size));
+  for (const { region } of MAPPINGS) if (contains(region, address, size)) return true;
+  return false;
 }
 
 /** All of emulated memory, with the traps in place. */

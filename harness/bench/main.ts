@@ -4,12 +4,13 @@ import { SetupError } from "../../emu/setup-error.js";
 import { targetNamed } from "../../lowering/targets/index.js";
 import { grouped, table } from "../report/terminal.js";
 import { openImplementation } from "../sides/open.js";
-import { type Measurement, measure, measureCompiler } from "./measure.js";
+import { explainTime, median, rateWithJobs, shrinkTimes } from "./commands.js";
+import { type Measurement, measure } from "./measure.js";
 
 const WARM_UP = 20_000;
-const COMPILED_CASES = 300;
+const JOB_SECONDS = 30;
 const TARGETS = [targetNamed("x86_64-linux"), targetNamed("arm64-linux")];
-const cases = 2000 * Math.ceil((Number(process.argv[2]) || 20_000) / 2000);
+const cases = 2000 * Math.ceil((Number(process.argv[2]) || 12_000) / 2000);
 
 const swiftc = await openImplementation("swiftc -Onone", 0).catch((error: unknown) => {
   if (!(error instanceof SetupError)) throw error;
@@ -17,21 +18,14 @@ const swiftc = await openImplementation("swiftc -Onone", 0).catch((error: unknow
   return undefined;
 });
 
-const columns: (Measurement & { readonly swiftc: number })[] = [];
+const columns: Measurement[] = [];
 for (const target of TARGETS) {
   console.error(`Measuring ${target.name}`);
-  const ours = await measure(target, WARM_UP, cases);
-  columns.push({
-    ...ours,
-    swiftc: swiftc ? await measureCompiler(swiftc, target, WARM_UP, COMPILED_CASES) : Number.NaN,
-  });
+  columns.push(await measure(target, WARM_UP, cases, swiftc));
 }
 await swiftc?.close();
 
-const row = (label: string, value: (column: (typeof columns)[number]) => string): string[] => [
-  label,
-  ...columns.map(value),
-];
+const row = (label: string, value: (column: Measurement) => string): string[] => [label, ...columns.map(value)];
 const rate = (microseconds: number): string =>
   microseconds > 10_000 ? (1e6 / microseconds).toFixed(1) : grouped(1e6 / microseconds);
 const swiftcRows = [
@@ -50,5 +44,18 @@ console.log(
     row("distinct signatures", (it) => `${(100 * it.distinctShare).toFixed(1)}%`),
     ["microseconds per case in"],
     ...Object.keys(columns[0]?.stages ?? {}).map((name) => row(`  ${name}`, (it) => grouped(it.stages[name] ?? 0))),
+  ]),
+);
+
+const shrinks = await shrinkTimes(targetNamed("arm64-apple"));
+const [alone, together] = [rateWithJobs(1, JOB_SECONDS), rateWithJobs(2, JOB_SECONDS)];
+console.log(
+  table([
+    ["\nElapsed time", ""],
+    [`shrinking, median of ${shrinks.length} planted faults`, `${grouped(median(shrinks))} ms`],
+    ["shrinking, slowest", `${grouped(Math.max(...shrinks))} ms`],
+    ["explain on a small file, median", `${grouped(await explainTime())} ms`],
+    [`one job for ${JOB_SECONDS} s, cases/s`, grouped(alone)],
+    ["two jobs over one", `${(together / alone).toFixed(2)}x`],
   ]),
 );

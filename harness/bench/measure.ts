@@ -28,13 +28,19 @@ export interface Measurement {
   readonly warmingUp: number;
   readonly fuzz: number;
   readonly bare: number;
+  readonly swiftc: number;
   readonly stages: Readonly<Record<string, number>>;
   readonly meanParameters: number;
   readonly distinctShare: number;
 }
 
 /** The first `warmUp` cases are timed apart, since V8 is still compiling and Keystone is still meeting new lines. */
-export async function measure(target: Target, warmUp: number, cases: number): Promise<Measurement> {
+export async function measure(
+  target: Target,
+  warmUp: number,
+  cases: number,
+  swiftc: Implementation | undefined,
+): Promise<Measurement> {
   const job = new Job(SUPPLY, matchupsFor([]));
   const rig = await job.tester.rig(target);
   const fuzz = async (start: number, count: number): Promise<void> => {
@@ -47,10 +53,12 @@ export async function measure(target: Target, warmUp: number, cases: number): Pr
   const totals = new Map<string, number>();
   const add = (name: string, time: number): unknown => totals.set(name, (totals.get(name) ?? 0) + time / cases);
   const signatures = new Set<string>();
+  const compileTimes: number[] = [];
   let parameters = 0;
   for (let start = warmUp; start < warmUp + cases; start += ROUND) {
     add("fuzz", await timed(() => fuzz(start, ROUND)));
     add("bare", await timeBare(rig, start));
+    if (swiftc && (start - warmUp) % (3 * ROUND) === 0) compileTimes.push(await timeCompiler(swiftc, target, start));
     for (let first = start; first < start + ROUND; first += UNIT) await timeStages(rig, first, add);
     for (const { subject } of attemptsIn(SUPPLY, target, "random", start, ROUND)) {
       parameters += subject.plan.call.function.parameters.length;
@@ -65,6 +73,7 @@ export async function measure(target: Target, warmUp: number, cases: number): Pr
     warmingUp,
     fuzz: whole,
     bare,
+    swiftc: compileTimes.reduce((sum, time) => sum + time, 0) / compileTimes.length,
     stages: { ...stages, "Unicorn (the bare time)": bare, "encoding values, junk and checks (the rest)": rest },
     meanParameters: parameters / cases,
     distinctShare: signatures.size / cases,
@@ -105,12 +114,8 @@ async function timeStages(
 }
 
 /** Counts the compiler's processes alone, and not the writing of its input. Falls back on elapsed time. */
-export async function measureCompiler(
-  compiler: Implementation,
-  target: Target,
-  start: number,
-  cases: number,
-): Promise<number> {
+async function timeCompiler(compiler: Implementation, target: Target, start: number): Promise<number> {
+  const cases = compiler.batchSize;
   const subjects = attemptsIn(SUPPLY, target, "random", start, cases).map(({ subject }) => subject);
   const now = (): number => childrenTime() ?? 1000 * performance.now();
   const before = now();

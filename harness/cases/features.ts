@@ -2,6 +2,7 @@
 
 import { foreignKindOf } from "../../lowering/layout/foreign-records.js";
 import { Refusal } from "../../lowering/refusal.js";
+import { sideTable } from "../../lowering/side-table.js";
 import type { NominalType, SwiftFunction, Type } from "../../lowering/types/model.js";
 import type { Subject } from "./subject.js";
 
@@ -96,7 +97,7 @@ function featuresOfKind({ kind, self }: SwiftFunction): FeatureSet {
   return kind === "initializer" ? BITS.initializers : kind === "closure" ? BITS["closure-calls"] : BITS.accessors;
 }
 
-const known = new WeakMap<Type, FeatureSet>();
+const known = sideTable<Type, FeatureSet>();
 
 function featuresOfType(type: Type): FeatureSet {
   const set = known.get(type) ?? computeFeatures(type);

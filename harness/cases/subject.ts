@@ -1,5 +1,6 @@
 import { type Plan, planCall } from "../../lowering/plan.js";
 import { Refusal } from "../../lowering/refusal.js";
+import { sideTable } from "../../lowering/side-table.js";
 import type { Declaration } from "../../lowering/swift/syntax.js";
 import type { Target } from "../../lowering/targets/target.js";
 import type { SwiftFunction, Type } from "../../lowering/types/model.js";
@@ -38,7 +39,7 @@ function unchanged(type: Type): Type {
   return type;
 }
 
-const modules = new WeakMap<readonly Declaration[], Map<string, Module>>();
+const modules = sideTable<readonly Declaration[], Map<string, Module>>();
 
 export function moduleOf(source: Pick<Source, "declarations" | "libraryEvolution">, target: Target): Module {
   const { declarations, libraryEvolution } = source;

@@ -2,6 +2,7 @@ import type { CaseLayout, EnumShape, Layout, ScalarShape } from "../../lowering/
 import type { Value } from "../../lowering/layout/value.js";
 import type { Plan } from "../../lowering/plan.js";
 import { Refusal } from "../../lowering/refusal.js";
+import { sideTable } from "../../lowering/side-table.js";
 import { describeType } from "../../lowering/types/describe.js";
 import type { Type } from "../../lowering/types/model.js";
 import type { CallValues } from "../cases/case.js";
@@ -99,7 +100,7 @@ class ValueMaker {
   }
 }
 
-const possible = new WeakMap<EnumShape, readonly CaseLayout[]>();
+const possible = sideTable<EnumShape, readonly CaseLayout[]>();
 
 function possibleCases(shape: EnumShape): readonly CaseLayout[] {
   const known = possible.get(shape);
@@ -111,7 +112,7 @@ function possibleCases(shape: EnumShape): readonly CaseLayout[] {
   return cases;
 }
 
-const inhabited = new WeakMap<Layout, boolean>();
+const inhabited = sideTable<Layout, boolean>();
 
 function isInhabited(layout: Layout): boolean {
   const { shape } = layout;

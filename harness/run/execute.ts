@@ -3,7 +3,6 @@
 import type { Observer, RunOptions, Stop } from "../../emu/machine.js";
 import { MEMORY_BASE, type Region, trapAddress } from "../../emu/memory-map.js";
 import { RegisterFile } from "../../emu/registers.js";
-import { alignUp } from "../../lowering/layout/layout.js";
 import { ASYNC_CONTEXT } from "../../lowering/sequences/instruction-set.js";
 import { checkEntry } from "../checks/entry.js";
 import { Moment } from "../checks/moment.js";
@@ -22,7 +21,7 @@ export type Driver = (registers: RegisterFile, options: RunOptions, side: Role) 
 const MAX_RUNTIME_CALLS = 20_000;
 /** Above the caller's first frame, and the part of the stack that starts as junk. */
 const STACK_HEADROOM = 256;
-const JUNK_STACK = 4096;
+const JUNK_STACK = 1024;
 /** Room between one async context and the next thing. */
 const CONTEXT_MARGIN = 64;
 
@@ -76,7 +75,7 @@ export class Execution {
     const { stackPointer, link, asyncContext } = target.registers;
     const { memory, caseHeap } = stage.runtime;
     const finished = trapAddress(TRAP.finished);
-    const junkStack = JUNK_STACK + alignUp(pairing.reference.mailbox.size, JUNK_STACK);
+    const junkStack = JUNK_STACK + pairing.reference.mailbox.size;
     stage.junk.fill(stage.machine.bytes, STACK_TOP - junkStack - MEMORY_BASE, junkStack);
     junkRegisters(stage, target, registers);
     // Every other case starts 16 bytes lower, so that nothing can count on more alignment than that.

@@ -1,4 +1,4 @@
-import { type Assembler, openAssembler } from "../../emu/assembler.js";
+import type { Assembler } from "../../emu/assembler.js";
 import { type EngineName, type Machine, openMachine } from "../../emu/machine.js";
 import { type Image, link } from "../../emu/objects/link.js";
 import { type MaskedBytes, maskedBytes } from "../../lowering/layout/encode.js";
@@ -9,6 +9,7 @@ import type { Violation } from "../checks/violation.js";
 import { libraryFunction } from "../runtime/library.js";
 import { Runtime } from "../runtime/runtime.js";
 import type { Library, Pairing, Side } from "../sides/side.js";
+import { assemblerFor } from "./assemblers.js";
 import { type Driver, Execution, registerFiles } from "./execute.js";
 import { Stage } from "./stage.js";
 
@@ -45,10 +46,7 @@ export class Rig {
   }
 
   static async open(target: Target, engine?: EngineName): Promise<Rig> {
-    const { architecture } = target;
-    const assembler = assemblers.get(architecture) ?? openAssembler(architecture);
-    assemblers.set(architecture, assembler);
-    return new Rig(target, await openMachine(architecture, { engine }), await assembler);
+    return new Rig(target, await openMachine(target.architecture, { engine }), await assemblerFor(target));
   }
 
   /** Throws a `Refusal` when the values are not of the signature's types, and an `ObjectError` when linking fails. */
@@ -105,6 +103,3 @@ export class Rig {
 function withRemark(violation: Violation, { remark }: Side): Violation {
   return remark === undefined ? violation : { ...violation, message: `${violation.message} ${remark}` };
 }
-
-/** Shared, since an assembler gets faster as it learns lines. */
-const assemblers = new Map<Target["architecture"], Promise<Assembler>>();

@@ -80,11 +80,13 @@ export function readMailbox(stage: Stage, plan: Plan, role: Role): Violation[] {
 export function readNeighbours(stage: Stage, plan: Plan): Violation[] {
   const { view } = stage.machine;
   const start = MAILBOX_ADDRESS.caller - MEMORY_BASE;
-  return outputSlots(plan.mailbox).flatMap((slot): Violation[] => {
-    if (slot.placed.kind === "direct") return [];
-    if (view.getBigUint64(start + slot.cell + WORD) === view.getBigUint64(start + HEADER.neighbour)) return [];
+  const violations: Violation[] = [];
+  for (const slot of outputSlots(plan.mailbox)) {
+    if (slot.placed.kind === "direct") continue;
+    if (view.getBigUint64(start + slot.cell + WORD) === view.getBigUint64(start + HEADER.neighbour)) continue;
     const owed = `${describeStoredType(slot)} has size ${slot.size}`;
     const message = `Writing the ${slot.placed.value.name} overran the storage that the caller gave it, into the next value: ${owed}.`;
-    return [{ check: "result-storage-size", side: "caller", message }];
-  });
+    violations.push({ check: "result-storage-size", side: "caller", message });
+  }
+  return violations;
 }

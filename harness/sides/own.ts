@@ -1,6 +1,6 @@
 // The callers and callees that this project's lowering makes.
 
-import type { AssembledLines } from "../../emu/assembler.js";
+import type { Assembler } from "../../emu/assembler.js";
 import type { Plan } from "../../lowering/plan.js";
 import { calleeSteps } from "../../lowering/sequences/callee.js";
 import { callerSteps } from "../../lowering/sequences/caller.js";
@@ -10,6 +10,7 @@ import { CONTINUATION_LABEL, type Step } from "../../lowering/sequences/steps.js
 import { TARGETS } from "../../lowering/targets/index.js";
 import { ALL_FEATURES } from "../cases/features.js";
 import type { Role, Violation } from "../checks/violation.js";
+import { assemblerFor } from "../run/assemblers.js";
 import { MAILBOX_ADDRESS } from "../run/memory.js";
 import type { Stage } from "../run/stage.js";
 import { lendArguments, readLentArguments, takeBackArguments } from "./lending.js";
@@ -27,8 +28,12 @@ export const OWN: Implementation = {
   targets: TARGETS,
   features: ALL_FEATURES,
   batchSize: 1,
-  prepare: async (subjects, role) =>
-    subjects.map(({ plan }) => ({ ...sideFor(plan, role), instructionLimit: undefined })),
+  async prepare(subjects, role) {
+    const [first] = subjects;
+    // Assembling a whole batch now, and not between runs of the emulator, keeps the assembler's tables in the cache.
+    const assembler = first && (await assemblerFor(first.plan.call.target));
+    return subjects.map(({ plan }) => sideOf(plan, role, stepsFor(plan, role), undefined, assembler));
+  },
   close: async () => undefined,
 };
 
@@ -38,10 +43,20 @@ export function stepsFor(plan: Plan, role: Role): Step[] {
 
 /** The plan need not be the right one, nor the steps those that it calls for. */
 export function sideFor(plan: Plan, role: Role, steps: readonly Step[] = stepsFor(plan, role)): Side {
+  return sideOf(plan, role, steps, SEQUENCE_INSTRUCTION_LIMIT);
+}
+
+function sideOf(
+  plan: Plan,
+  role: Role,
+  steps: readonly Step[],
+  instructionLimit: number | undefined,
+  assembler?: Assembler,
+): Side {
   const { lines, starts } = renderSteps(steps, plan.call.target, MAILBOX_ADDRESS[role]);
-  let assembled: AssembledLines | undefined;
+  let assembled = assembler?.assemble(lines);
   return {
-    instructionLimit: SEQUENCE_INSTRUCTION_LIMIT,
+    instructionLimit,
     managesOwnership: true,
     start(stage) {
       assembled ??= stage.assembler.assemble(lines);

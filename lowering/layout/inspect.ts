@@ -1,5 +1,6 @@
 // Questions about a value that lies in memory.
 
+import { sideTable } from "../side-table.js";
 import { type CaseLayout, type Layout, WORD } from "./layout.js";
 import { storedCase, tagBytes } from "./tag-bytes.js";
 
@@ -22,11 +23,19 @@ export function strongReferences(layout: Layout, bytes: Uint8Array, at: number, 
 }
 
 const NO_OFFSETS: readonly number[] = [];
+const referenceOffsets = sideTable<Layout, { readonly offsets: readonly number[] | undefined }>();
 
 /** Where the strong references are, if that is the same for every value, and nothing else needs care. */
 export function fixedReferenceOffsets(layout: Layout): readonly number[] | undefined {
+  if (layout.trivial) return NO_OFFSETS;
+  const known = referenceOffsets.get(layout) ?? { offsets: findReferenceOffsets(layout) };
+  referenceOffsets.set(layout, known);
+  return known.offsets;
+}
+
+function findReferenceOffsets(layout: Layout): readonly number[] | undefined {
   const { shape } = layout;
-  if (layout.trivial || shape.kind === "scalar") return NO_OFFSETS;
+  if (shape.kind === "scalar") return NO_OFFSETS;
   if (layout.addressOnly !== undefined || shape.kind === "enum") return undefined;
   if (shape.kind === "pointers") {
     return shape.words.flatMap(({ offset, pointee }) => (pointee.kind === "object" && pointee.strong ? [offset] : []));

@@ -1,3 +1,4 @@
+import { sideTable } from "../side-table.js";
 import type { CaseLayout, EnumShape } from "./layout.js";
 
 export interface TagByte {
@@ -6,7 +7,7 @@ export interface TagByte {
   readonly bits: number;
 }
 
-const known = new WeakMap<CaseLayout, readonly TagByte[]>();
+const known = sideTable<CaseLayout, readonly TagByte[]>();
 
 /** The bytes that have a part in marking a case. */
 export function tagBytes(enumCase: CaseLayout): readonly TagByte[] {

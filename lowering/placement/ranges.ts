@@ -38,9 +38,13 @@ export function endOf({ offset, size }: ByteRange): number {
 
 /** Splits vectors that fit no register, and takes the type from what is misaligned or overlaps. Sorts by offset. */
 export function legalRanges(ranges: readonly ByteRange[], target: Target): readonly ByteRange[] {
-  const legal = ranges.flatMap((range) => legalize(range, target));
+  const legal = ranges.every(isPlain) ? ranges : ranges.flatMap((range) => legalize(range, target));
   const inOrder = legal.every((range, index) => endOf(range) <= (legal[index + 1]?.offset ?? Infinity));
   return inOrder ? legal : legal.reduce<readonly ByteRange[]>((sorted, range) => overlay(sorted, range, target), []);
+}
+
+function isPlain({ kind, offset, size }: ByteRange): boolean {
+  return kind === "opaque" || (kind !== "vector" && offset % size === 0);
 }
 
 function legalize(range: ByteRange, target: Target): ByteRange[] {

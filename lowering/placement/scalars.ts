@@ -10,10 +10,13 @@ export interface Scalar {
 }
 
 export function scalarsOf(ranges: readonly ByteRange[], target: Target): Scalar[] {
-  return mergeWithinWords(legalRanges(ranges, target)).flatMap((range) => {
+  const scalars: Scalar[] = [];
+  for (const range of mergeWithinWords(legalRanges(ranges, target))) {
     const { offset, size, kind } = range;
-    return kind === "opaque" ? integersCovering(range) : [{ offset, size, kind }];
-  });
+    if (kind === "opaque") scalars.push(...integersCovering(range));
+    else scalars.push({ offset, size, kind });
+  }
+  return scalars;
 }
 
 /** Neighbours that share an 8-byte unit become one opaque range, unless either is a float or a vector. */

@@ -10,7 +10,7 @@ let texts = 0;
 
 /**
  * A template literal that gives the very same string for the same operands. The assembler looks each line up in its
- * cache, and a string that is built afresh must first be flattened and hashed, which costs five times as much.
+ * cache, and a string that is built afresh must first be flattened and hashed.
  */
 export function asm(template: TemplateStringsArray, ...operands: readonly (string | number)[]): string {
   let known: Known = templates.get(template) ?? added(templates, template);
