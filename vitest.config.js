@@ -6,5 +6,6 @@ export default defineConfig({
     exclude: ["test/compilers/**", "test/package/**"],
     testTimeout: 120_000,
     isolate: false,
+    maxWorkers: "100%",
   },
 });

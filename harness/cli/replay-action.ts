@@ -9,7 +9,7 @@ import { subjectOf } from "../cases/subject.js";
 import { describeSource } from "../cases/text.js";
 import { InputError, inFile } from "../input-error.js";
 import { type Diagnosis, diagnose } from "../report/diagnose.js";
-import { formatFailure, formatInstruction } from "../report/failure.js";
+import { formatFailure, formatListing } from "../report/failure.js";
 import { EXIT } from "../report/status.js";
 import { colours, indented, plainText, printJson, table } from "../report/terminal.js";
 import { OWN, OWN_NAME } from "../sides/own.js";
@@ -86,7 +86,7 @@ function formatReplay(replayed: Replayed): string {
   const between = caller === OWN_NAME && callee === OWN_NAME ? undefined : `with ${caller} calling ${callee}`;
   const others = violations.slice(1).map(({ check, message }) => indented(plainText(`Also ${check}: ${message}`), 2));
   const listing = (role: "caller" | "callee"): string =>
-    `${colours.bold(role === "caller" ? "Caller" : "Callee")}\n${indented(listings[role].map(formatInstruction).join("\n"), 2)}`;
+    `${colours.bold(role === "caller" ? "Caller" : "Callee")}\n${indented(formatListing(listings[role]), 2)}`;
   const rows = Object.keys(registers.entry ?? {}).map((name) => [
     name,
     registers.entry?.[name] ?? "",

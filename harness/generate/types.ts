@@ -105,6 +105,7 @@ const TYPES: readonly Option<Scope, TypeSyntax>[] = [
   option(6, ["pointers"], oneOf(POINTERS)),
   option(7, ["classes"], oneOf(CLASSES)),
   option(44, ["structs"], ({ choose, declared }) => choose.any(declared.structs)),
+  option(10, ["foreign-records"], ({ choose, declared }) => choose.any(declared.structs)),
   option(24, ["enums"], ({ choose, declared }) => choose.any(declared.enums)),
   option(
     9,

@@ -26,6 +26,18 @@ export function formatFailure(
   return [heading, ...paragraphs.map((paragraph) => indented(paragraph, 2))].join("\n\n");
 }
 
+/** Each symbol stands once, above its offsets, since a mangled name can fill a line. */
+export function formatListing(instructions: readonly ListedInstruction[]): string {
+  let current: string | undefined;
+  const lines = instructions.flatMap((instruction) => {
+    const [, symbol, offset = instruction.address] = /^(.*)(\+0x[0-9a-f]+)$/.exec(instruction.address) ?? [];
+    const heading = symbol !== undefined && symbol !== current ? [`${plainText(symbol)}:`] : [];
+    current = symbol;
+    return [...heading, formatInstruction({ ...instruction, address: offset.padEnd(6) })];
+  });
+  return lines.join("\n");
+}
+
 export function formatInstruction({ address, text, note }: ListedInstruction): string {
   return plainText(note ? `${address}  ${text.padEnd(36)}  ; ${note}` : `${address}  ${text}`);
 }

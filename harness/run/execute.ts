@@ -119,7 +119,10 @@ export class Execution {
 
     const exit = new Moment(plan.call.target, stage.machine, files.callee);
     this.atReturn = files.callee;
-    const found = [...this.sides.callee.received(), ...checkReturn(stage, plan, handover, exit), ...(stopped ?? [])];
+    const seen = checkReturn(stage, plan, handover, exit);
+    // What the callee read from a lent argument cannot be told once it has written there.
+    const misread = seen.some(({ check }) => check === "argument-unchanged") ? [] : this.sides.callee.received();
+    const found = [...misread, ...seen, ...(stopped ?? [])];
     const badReturn = found.length > 0 ? found : checkCalleeOwnership(counts, pairing.callee.managesOwnership);
     if (badReturn.length > 0) return badReturn;
 

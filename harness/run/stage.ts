@@ -102,7 +102,7 @@ export class Stage implements Addresses {
       case "object":
         return this.objects.get(number)?.object.address ?? this.createObject(number, pointee.type, pointee.strong);
       case "metadata":
-        return types.metadata(pointee.type);
+        return types.metatypeValue(pointee.type);
       case "dynamicType":
         return types.metadata(SOME_CLASS);
       case "conformance":

@@ -40,6 +40,11 @@ export class TypeRecords {
     return address;
   }
 
+  /** What a thick metatype of this instance type holds. */
+  metatypeValue(instance: Type): number {
+    return this.metadata(instance);
+  }
+
   witnessTable(type: Type, protocol: Protocol): number {
     const tables = this.tables.get(type) ?? new Map<Protocol, number>();
     const address = tables.get(protocol) ?? this.createWitnessTable(type, protocol);

@@ -52,6 +52,8 @@ function prepareStorage(steps: Step[], { call, mailbox, placement, signature }: 
     const to = { pointer: slot.cell, past: extentOf(slot) };
     steps.push(step("neighbour", { do: "copy", from: HEADER.neighbour, to, extent: ONE_WORD }, slot));
   }
+  // Otherwise an address that was never passed might still be in the right register.
+  if (outputs.length > 0) steps.push(step("frame", { do: "scramble" }));
 }
 
 function callSync(steps: Step[], plan: Plan): void {

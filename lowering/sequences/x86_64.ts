@@ -32,7 +32,8 @@ function render(action: Action, target: Target, lines: string[]): void {
       allocate(lines, action.extent, action.skew);
       return void lines.push(asm`mov ${mailbox(action.cell)}, r10`);
     case "claimStack":
-      return void lines.push(asm`lea rsp, ${at("rax", -action.bytes)}`);
+      // The cursor is spoiled, or a missing result address would look like a valid one.
+      return void lines.push(asm`lea rsp, ${at("rax", -action.bytes)}`, "not rax");
     case "popArguments":
       if (action.bytes !== 0) lines.push("pop r10", asm`lea rsp, ${at("rsp", action.bytes)}`, "push r10");
       return;

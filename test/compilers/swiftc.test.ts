@@ -105,6 +105,15 @@ test.each([
   expect(knownFaults).toHaveLength(faults);
 });
 
+test("an async closure with a Float80 and a word on the stack leaves the stack too low on x86-64", async () => {
+  const subjects = subjectsIn(
+    "public typealias F = (Int, Int, Int, Float80, Int, Int, Int) async -> Void",
+    targetNamed("x86_64-apple"),
+  );
+  const { failures, knownFaults } = await tryOut(subjects, bothWays(await open("-Onone")));
+  expect([failures.length, knownFaults.length]).toEqual([0, 1]);
+});
+
 test("a new recording runs as the live code does", async () => {
   const bytes = await recordSwiftc(await findCompiler(["swiftc", "-O"]), family(SEED, TARGETS[3], 10));
   const { subjects, implementation } = openRecording(bytes);

@@ -27,10 +27,12 @@ export function symbolsOf(image: Image | undefined, symbol: string, tag: number)
     code() {
       const starts = [...(image?.symbols.values() ?? [])].sort((first, second) => first - second);
       const functions = own.flatMap(([name, address]) => (name.endsWith(tagged(ASYNC_RECORD, tag)) ? [] : [address]));
-      return [...new Set(functions)].map((address) => ({
-        address,
-        size: (starts.find((start) => start > address) ?? address) - address,
-      }));
+      return [...new Set(functions)].map((address) => {
+        // The last function of a section is followed by unnamed data.
+        let size = (starts.find((start) => start > address) ?? address) - address;
+        while (size > 0 && image?.symbolAt(address + size - 1) === undefined) size--;
+        return { address, size };
+      });
     },
   };
 }

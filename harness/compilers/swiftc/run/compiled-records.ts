@@ -71,6 +71,11 @@ export class CompiledRecords extends TypeRecords {
     return super.metadata(plain === text || !this.isAsStored(type) ? type : this.typeNamed(plain));
   }
 
+  /** The runtime knows only the form of a type in which its metatypes are thick. */
+  override metatypeValue(instance: Type): number {
+    return this.metadata(asGenericArgument(this.module.namespace.types, instance));
+  }
+
   typeAt(metadata: number): Type {
     const type = this.types.get(metadata);
     if (type !== undefined) return type;

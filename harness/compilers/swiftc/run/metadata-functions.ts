@@ -97,7 +97,7 @@ const METADATA_FUNCTIONS: Readonly<Record<string, StandIn>> = {
   }),
   swift_getExistentialTypeMetadata: answering(existential),
   swift_getMetatypeMetadata: answering((call, records) =>
-    records.module.namespace.types.metatype(records.typeAt(call.argument(0)), true),
+    records.typeNamed(`(${spell(records.typeAt(call.argument(0)))}).Type`),
   ),
   swift_getExistentialMetatypeMetadata: answering((call, records) => {
     const instanceType = records.typeAt(call.argument(0));
