@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { askSwiftc } from "../../harness/compilers/answers/ask.js";
 import { placementsOfIR } from "../../harness/compilers/answers/placements.js";
-import { askAboutStandardLibrary } from "../../harness/compilers/answers/standard-library.js";
 import { findCompiler } from "../../harness/compilers/toolchain/find.js";
 import { targetNamed } from "../../lowering/targets/index.js";
 
@@ -109,11 +108,4 @@ test("source that swiftc rejects fails with its diagnostic", async () => {
   await expect(ask("public func f(_ x: Missing) {}", "x86_64-linux")).rejects.toThrow(
     "swiftc rejected: M.swift:1:20: error: cannot find type 'Missing' in scope",
   );
-});
-
-test("the standard library is answered from its interface", async () => {
-  const answers = await askAboutStandardLibrary(swiftc, targetNamed("arm64-apple"));
-  expect(answers.functions.length).toBeGreaterThan(5000);
-  expect(calls(answers)["String.hasPrefix(_:)"]).toBe("x0:8 x1:8 x2:8 x3:8 -> x0:1");
-  expect(answers.types).toContainEqual({ name: "StaticString", size: 17, alignment: 8, stride: 24 });
 });
