@@ -40,7 +40,7 @@ export interface MachineOptions {
 }
 
 /** Unicorn keeps some 8 KB of translations per case until it is closed. */
-const CASES_PER_REOPENING = 2000;
+const CASES_PER_REOPENING = 1000;
 /** A case's megabyte of code, and as much again for the padding between its pieces. */
 const ROOM_PER_CASE = 2 * 1024 * 1024;
 

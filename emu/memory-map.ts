@@ -25,7 +25,7 @@ export const TRAPS = region(10 * MIB, 64 * KIB);
 /** Executable. Routines that every case shares, translated once. */
 export const SUPPORT = region(11 * MIB, 64 * KIB);
 /** Executable. Each case gets a new address in it, so that no stale translation runs. */
-export const CODE = region(12 * MIB, 16 * MIB);
+export const CODE = region(12 * MIB, 4 * MIB);
 /** Executable and writable. Linked object files. */
 export const IMAGE = region(30 * MIB, 32 * MIB);
 

@@ -4,6 +4,7 @@ import { closeSync, openSync, writeSync } from "node:fs";
 import { isUserError } from "../user-error.js";
 import { type Cast, openAll, plantingOf } from "./cast.js";
 import type { Failure } from "./failure.js";
+import { limitHeapGrowth } from "./heap.js";
 import { Job, type Unit, type UnitResult } from "./job.js";
 import { matchupsFor } from "./matchups.js";
 import type { Supply } from "./supply.js";
@@ -24,6 +25,8 @@ export type Reply =
 // Ctrl-C reaches every process of the group, and it is for the main one to act on.
 process.on("SIGINT", () => undefined);
 process.on("disconnect", () => process.exit());
+
+limitHeapGrowth();
 
 let job: Promise<Job> | undefined;
 
