@@ -1,7 +1,21 @@
 // Files are written whole or not at all.
 
-import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, extname, join } from "node:path";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, extname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "./input-error.js";
 
@@ -13,6 +27,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "part of the path is not a folder",
   EEXIST: "a file is in the way",
   EACCES: "permission is denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
 };
 
 function codeOf(error: unknown): string | undefined {
@@ -34,6 +50,24 @@ export function readBytes(path: string): Buffer {
   return onFile(path, "read", () => readFileSync(path));
 }
 
+/** Throws unless files can be made in `folder`, which need not exist yet. Leaves nothing behind. */
+export function requireWritableFolder(folder: string, named = folder): void {
+  onFile(named, "write", () => {
+    let nearest = folder;
+    while (!statSync(nearest, { throwIfNoEntry: false }) && dirname(nearest) !== nearest) nearest = dirname(nearest);
+    rmdirSync(mkdtempSync(join(nearest, ".swiftcall-")));
+  });
+}
+
+/** Throws unless `replaceFile` could write it, so that a long run does not learn that at its end. */
+export function requireWritableFile(path: string): void {
+  const found = onFile(path, "write", () => statSync(path, { throwIfNoEntry: false }));
+  if (path === "" || path.endsWith(sep) || found?.isDirectory())
+    throw new InputError(path, undefined, `cannot write it: ${CAUSES.EISDIR}`);
+  if (found && !found.isFile()) onFile(path, "write", () => accessSync(path, constants.W_OK));
+  else requireWritableFolder(dirname(path), path);
+}
+
 function throughTemporary<T>(path: string, contents: Contents, publish: (temporary: string) => T): T {
   const temporary = `${path}.${process.pid}.partial`;
   return onFile(path, "write", () => {
@@ -49,7 +83,13 @@ function throughTemporary<T>(path: string, contents: Contents, publish: (tempora
 
 /** For a file that is made anew by each run, such as a report. */
 export function replaceFile(path: string, contents: Contents): void {
-  throughTemporary(path, contents, (temporary) => renameSync(temporary, path));
+  onFile(path, "write", () => {
+    const found = statSync(path, { throwIfNoEntry: false });
+    // A rename would put a file in the place of a pipe, a device or a link.
+    if (found && !found.isFile()) return writeFileSync(path, contents);
+    const real = found ? realpathSync(path) : path;
+    throughTemporary(real, contents, (temporary) => renameSync(temporary, real));
+  });
 }
 
 /** False, and nothing written, when a file with other contents is already there. */

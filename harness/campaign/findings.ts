@@ -1,10 +1,8 @@
-import { join } from "node:path";
 import type { TargetName } from "../../lowering/targets/target.js";
-import { shortHash } from "../cases/print-case.js";
-import { createFileNear } from "../files.js";
 import { type Cause, explains } from "./causes.js";
 import type { Failure } from "./failure.js";
 import type { Sighting } from "./job.js";
+import { saveCase } from "./save-case.js";
 
 /** The failures of one cause, and the case that stands for them. */
 export interface Group extends Failure {
@@ -62,11 +60,7 @@ export class Findings {
   }
 
   private create(failure: Failure): Group {
-    const { out } = this.options;
-    const file =
-      out === undefined
-        ? undefined
-        : createFileNear(join(out, `${failure.check}-${shortHash(failure.case)}.swift`), failure.case);
+    const file = saveCase(this.options.out, failure.check, failure.case);
     const group = { ...failure, count: 0, expected: false, file };
     this.groups.push(group);
     this.options.found(group);

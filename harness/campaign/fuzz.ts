@@ -1,14 +1,13 @@
 // A whole campaign, from what the user asked for to its report.
 
-import { join } from "node:path";
 import { Refusal } from "../../lowering/refusal.js";
 import type { OwnershipConvention } from "../../lowering/signature/signature.js";
 import { TARGETS, targetNamed } from "../../lowering/targets/index.js";
 import type { Target } from "../../lowering/targets/target.js";
 import { ALL_FEATURES, type FeatureSet, featureList, SWIFT_FEATURES } from "../cases/features.js";
-import { printCase, shortHash } from "../cases/print-case.js";
+import { printCase } from "../cases/print-case.js";
 import { PROFILE_NAMES } from "../cases/traits.js";
-import { createFileNear } from "../files.js";
+import { requireWritableFolder } from "../files.js";
 import { REPORT_FORMAT, type Report } from "../report/report.js";
 import type { Implementation } from "../sides/side.js";
 import { type CampaignState, startCampaign } from "./campaign.js";
@@ -18,6 +17,7 @@ import type { Group } from "./findings.js";
 import { Job } from "./job.js";
 import { type Matchup, matchupsFor } from "./matchups.js";
 import { WorkerPool } from "./pool.js";
+import { saveCase } from "./save-case.js";
 import { type Extent, plannedCases, unitsOf } from "./schedule.js";
 import { attemptsIn, type Supply } from "./supply.js";
 import type { Death } from "./survive.js";
@@ -70,6 +70,7 @@ const LEAST_UNIT = 200;
 export async function fuzz(request: FuzzRequest, observer: FuzzObserver = {}): Promise<Report> {
   const started = performance.now();
   const { cast, others, jobs, milliseconds } = request;
+  if (request.out !== undefined) requireWritableFolder(request.out);
   const planting = plantingOf(cast);
   const matchups = matchupsFor(others, planting);
   const extent = { ...request, targets: chooseTargets(request, matchups) };
@@ -170,7 +171,7 @@ function recordDeath(
   const values = attempt?.values[0];
   const circumstances = matchup && { ...cast, caller: matchup.caller.name, callee: matchup.callee.name };
   const text = attempt && values && printCase({ target, source: attempt.subject.source, values }, circumstances);
-  const file = out && text && createFileNear(join(out, `worker-died-${shortHash(text)}.swift`), text);
+  const file = text && saveCase(out, "worker-died", text);
   return { target: unit.target, cases: `${stream} case ${start}`, repeated, file };
 }
 

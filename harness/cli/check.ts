@@ -44,7 +44,8 @@ async function run(file: string, flags: Flags, command: Command): Promise<void> 
   const { check } = await import("../compiled/check.js");
   const { exitStatusOf, jsonReport, junitReport, textReport } = await import("../compiled/report.js");
   const { printJson } = await import("../report/terminal.js");
-  const { replaceFile } = await import("../files.js");
+  const { replaceFile, requireWritableFile } = await import("../files.js");
+  if (flags.junit !== undefined) requireWritableFile(flags.junit);
   const options = {
     file,
     target,

@@ -11,7 +11,7 @@ import type { Shard } from "../campaign/schedule.js";
 import { type FeatureSet, featureNamed, featureSet, SWIFT_FEATURES } from "../cases/features.js";
 import { compilerFamily } from "../compilers/toolchain/compiler.js";
 import { corpusFiles, shippedCorpus } from "../corpus/load.js";
-import { createFile } from "../files.js";
+import { createFile, requireWritableFile } from "../files.js";
 import { InputError } from "../input-error.js";
 import { formatFailure } from "../report/failure.js";
 import { ProgressBar } from "../report/progress.js";
@@ -51,6 +51,7 @@ export async function runFuzz(flags: FuzzFlags): Promise<number> {
   if (flags.fault === "list") return listFaults(flags.json);
   if (flags.features === "list") return listFeatures(flags.json);
   const request = requestFor(flags);
+  for (const path of [flags.junit, flags.draftExpected]) if (path !== undefined) requireWritableFile(path);
   limitHeapGrowth();
   const others = await openAll(request.cast.against, flags.timeout);
   let report: Report;
@@ -59,8 +60,8 @@ export async function runFuzz(flags: FuzzFlags): Promise<number> {
   } finally {
     await closeAll(others);
   }
-  if (flags.draftExpected !== undefined) draftExpected(report, flags.draftExpected);
   const status = publishReport(report, flags);
+  if (flags.draftExpected !== undefined) draftExpected(report, flags.draftExpected);
   // Work that was abandoned, such as a compilation, would keep the process going.
   if (report.interrupted) process.stdout.write("", () => process.exit(status));
   return status;

@@ -43,6 +43,10 @@ test.concurrent.each([
   ["fuzz --speed 3", "unknown option '--speed'"],
   ["fuzz --fault direction-flag-set --target arm64-linux", "does not cover arm64-linux"],
   ["fuzz --runs 0 --target arm64-linux", "nothing was tested"],
+  ["fuzz --duration 8h --out damaged.swift", "damaged.swift: cannot write it"],
+  ["fuzz --duration 8h --junit damaged.swift/junit.xml", "junit.xml: cannot write it"],
+  ["fuzz --duration 8h --junit .", "cannot write it: it is a folder"],
+  ["fuzz --duration 8h --draft-expected damaged.swift/new/expected.json", "expected.json: cannot write it"],
   ["replay damaged.swift", "damaged.swift:2: the header's 'target' is not valid JSON"],
 ])("'%s' exits 2 and says why", async (args, cause) => {
   writeFileSync(join(folder, "damaged.swift"), "// swiftcall case, format 1\n// target: arm\n");
