@@ -49,12 +49,11 @@ export function parseCase(text: string, path: string): SavedCase | undefined {
 }
 
 function savedSource({ header, lineOf }: ReadHeader, all: readonly Declaration[], path: string): Source {
-  const { declarations, calls } = separateCalls(all);
   const { accessor, libraryEvolution, ownership = "current" } = header;
-  const last = calls.findLast((callable) => callable.accessor === accessor);
+  const last = separateCalls(all).findLast((callable) => callable.accessor === accessor);
   if (last === undefined) throw new InputError(path, lineOf("junk") + 1, "no function follows the header");
   const generics = (header.generics ?? []).map((text) => atLine(path, lineOf("generics"), () => parseType(text)));
-  return { declarations, call: last.call, accessor, generics, libraryEvolution, convention: ownership };
+  return { ...last, generics, libraryEvolution, convention: ownership };
 }
 
 function atLine<T>(path: string, line: number, work: () => T): T {
@@ -67,13 +66,9 @@ function atLine<T>(path: string, line: number, work: () => T): T {
 
 /** One source for each function of Swift that has no header, as if built for library evolution. */
 export function parseSources(text: string, path: string, target: Target): Source[] {
-  const { declarations, calls } = separateCalls(readDeclarations(text, path, target));
-  return calls.map((callable) => {
+  return separateCalls(readDeclarations(text, path, target)).map((callable) => {
     const complete = (): Source => {
-      const source = withDefaultGenerics(
-        { ...callable, declarations, libraryEvolution: true, convention: "current" },
-        target,
-      );
+      const source = withDefaultGenerics({ ...callable, libraryEvolution: true, convention: "current" }, target);
       subjectOf(source, target);
       return source;
     };

@@ -9,16 +9,19 @@ import { describeType } from "../../lowering/types/describe.js";
 import type { ArchetypeType, SwiftFunction } from "../../lowering/types/model.js";
 import type { Module } from "../../lowering/types/module.js";
 import type { Source } from "./case.js";
+import { type Enclosing, withOuterNames } from "./outer-names.js";
 import { functionOf, moduleOf } from "./subject.js";
 
-export type Callable = Pick<Source, "call" | "accessor">;
+export type Callable = Pick<Source, "declarations" | "call" | "accessor">;
 
 /** Members are lifted into extensions, and the types are left with only what they store and declare. */
-export function separateCalls(all: readonly Declaration[]): { declarations: Declaration[]; calls: Callable[] } {
-  const calls: Callable[] = [];
+export function separateCalls(all: readonly Declaration[]): Callable[] {
+  const calls: Omit<Callable, "declarations">[] = [];
   const visit = (declaration: Declaration, owner: Owner | undefined): Declaration[] => {
     if (isCalled(declaration, owner)) {
-      const call = owner ? { ...owner.extension, members: [lifted(declaration, owner)] } : declaration;
+      const call = owner
+        ? { ...owner.extension, members: [lifted(withOuterNames(declaration, owner.enclosing, all), owner)] }
+        : declaration;
       for (const accessor of accessorsOf(declaration)) calls.push({ call, accessor });
       // A function may be needed for a conformance only if the protocol has requirements, which no case relies on.
       return declaration.kind === "typealias" ? [declaration] : [];
@@ -30,17 +33,26 @@ export function separateCalls(all: readonly Declaration[]): { declarations: Decl
     return isEmptyExtension ? [] : [{ ...declaration, members }];
   };
   const declarations = all.flatMap((declaration) => visit(declaration, undefined));
-  const lastCall = calls.at(-1)?.call;
-  return { declarations: declarations.filter((declaration) => declaration !== lastCall), calls };
+  // An alias is a type to the other calls, and is not declared twice in its own.
+  return calls.map(({ call, accessor }) => ({
+    call,
+    accessor,
+    declarations: call.kind === "typealias" ? declarations.filter((other) => other !== call) : declarations,
+  }));
 }
 
 interface Owner {
   readonly extension: Extract<Declaration, { kind: "extension" }>;
   readonly isClass: boolean;
+  /** The type or extension that holds the member, and then those around it. */
+  readonly enclosing: readonly Enclosing[];
 }
 
 function ownerFor(declaration: Extract<Declaration, { members: unknown }>, outer: Owner | undefined): Owner {
-  if (declaration.kind === "extension") return { extension: { ...declaration, inherits: [] }, isClass: false };
+  if (declaration.kind === "extension") {
+    const enclosing = [{ type: declaration.extended, declaration }];
+    return { extension: { ...declaration, inherits: [] }, isClass: false, enclosing };
+  }
   const extended: TypeSyntax = {
     kind: "named",
     name: declaration.name,
@@ -56,12 +68,21 @@ function ownerFor(declaration: Extract<Declaration, { members: unknown }>, outer
     inherits: [],
     requirements: [],
   } as const;
-  return { extension: { ...extension, line: declaration.line }, isClass: declaration.kind === "class" };
+  return {
+    extension: { ...extension, line: declaration.line },
+    isClass: declaration.kind === "class",
+    enclosing: [{ type: extended, declaration }, ...(outer?.enclosing ?? [])],
+  };
 }
 
 function isCalled(declaration: Declaration, owner: Owner | undefined): boolean {
   if (declaration.kind === "typealias")
-    return !owner && declaration.type.kind === "function" && declaration.type.attributes.length === 0;
+    return (
+      !owner &&
+      declaration.generics.parameters.length === 0 &&
+      declaration.type.kind === "function" &&
+      declaration.type.attributes.length === 0
+    );
   if (declaration.kind === "var")
     return accessorsOf(declaration).length > 0 && !declaration.attributes.some(({ name }) => name === "_hasStorage");
   return declaration.kind === "func" || declaration.kind === "init" || declaration.kind === "subscript";

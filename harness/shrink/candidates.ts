@@ -1,6 +1,7 @@
 import { printType } from "../../lowering/swift/print.js";
 import type { Declaration, ParameterSyntax, TypeSyntax } from "../../lowering/swift/syntax.js";
 import type { Source } from "../cases/case.js";
+import { substituted } from "../cases/rewrite.js";
 import { NO_EFFECTS, NONE, named, parameter } from "../generate/syntax.js";
 import { type Callee, calleeOf, memberOf, replacementsOf, withCallee } from "./callee.js";
 import { simplerDeclarations } from "./declarations.js";
@@ -15,7 +16,6 @@ import {
   plainFunctions,
   plainStruct,
 } from "./plain-structs.js";
-import { substituted } from "./rewrite.js";
 import { DOUBLE, INT, partsOf, simplerLists, simplerTypes, takesAnyType } from "./types.js";
 
 /** Built only when its turn comes. */

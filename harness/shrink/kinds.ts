@@ -1,10 +1,10 @@
 import { printType } from "../../lowering/swift/print.js";
 import type { Declaration, ParameterSyntax, TypeSyntax } from "../../lowering/swift/syntax.js";
 import type { Source } from "../cases/case.js";
+import { substituted } from "../cases/rewrite.js";
 import { letter, NONE, PUBLIC, parameter } from "../generate/syntax.js";
 import { type Callee, calleeOf, memberOf, replacementsOf, withCallee } from "./callee.js";
 import type { Candidate } from "./candidates.js";
-import { substituted } from "./rewrite.js";
 import { declarationNamed, INT } from "./types.js";
 
 /** A free function in place of anything else, and a method in place of any other member. */

@@ -1,7 +1,7 @@
 import type { Declaration, TypeSyntax } from "../../lowering/swift/syntax.js";
 import type { Source } from "../cases/case.js";
+import { rewrite } from "../cases/rewrite.js";
 import { letter } from "../generate/syntax.js";
-import { rewrite } from "./rewrite.js";
 import { declarationNamed } from "./types.js";
 
 const GENERATED_TYPE = /^[SERC]\d+$/;

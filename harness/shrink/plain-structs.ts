@@ -3,10 +3,10 @@
 import { printType } from "../../lowering/swift/print.js";
 import type { Declaration, NominalDeclaration, TypeSyntax } from "../../lowering/swift/syntax.js";
 import type { Source } from "../cases/case.js";
+import { rewrite, substituted } from "../cases/rewrite.js";
 import { field, letter, NO_EFFECTS, NO_GENERICS, NONE, named, nominal, PUBLIC, parameter } from "../generate/syntax.js";
 import type { Callee } from "./callee.js";
 import type { Candidate } from "./candidates.js";
-import { rewrite, substituted } from "./rewrite.js";
 import { DOUBLE, declarationNamed, INT } from "./types.js";
 
 export const FRESH = "S999";

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { printCase } from "../../../harness/cases/print-case.js";
 import { parseCase, parseSources } from "../../../harness/cases/read-case.js";
 import { subjectOf } from "../../../harness/cases/subject.js";
+import { randomValues } from "../../../harness/generate/values.js";
 import { InputError } from "../../../harness/input-error.js";
 import { TARGETS } from "../../../lowering/targets/index.js";
 import { SEED } from "../../support/environment.js";
@@ -84,4 +85,34 @@ test("Swift with no header gives a case for each thing that can be called", () =
     "generic(_:_:_:)",
     "Callback",
   ]);
+});
+
+/** Each call as it would be saved, once that is known to open again. */
+function savedCalls(swift) {
+  const [target] = TARGETS;
+  return parseSources(swift, "plain.swift", target).map((source) => {
+    const text = printCase({ target, source, values: randomValues(subjectOf(source, target).plan, 1) });
+    expect(printCase(parseCase(text, "saved.swift"))).toBe(text);
+    return text;
+  });
+}
+
+test("a member of a nested type finds each name in the nearest scope that has it", () => {
+  const [text] = savedCalls(`public struct A {}
+    public struct Outer<T> {
+      public struct A { public var t: T }
+      public struct Own {}
+      public struct U {}
+      public struct B { public struct Own {}; public func g<U>(_ a: A?, _ own: Own, _ id: Id, _ t: T, _ u: U) -> B }
+    }
+    extension Outer { public typealias Id = Int8 }`);
+  expect(text).toContain("g<U>(_ a: Outer.A?, _ own: Own, _ id: Outer.Id, _ t: T, _ u: U) -> Outer.B");
+});
+
+test("an alias of a closure is a type to other calls, and is declared once in its own", () => {
+  const texts = savedCalls(`public typealias First = (Int) -> Void
+    public typealias Generic<T> = (T) -> Void
+    public func use(_ first: First, _ last: Last, _ generic: Generic<Int>) {}
+    public typealias Last = (Int8) -> Void`);
+  expect(texts.map((text) => text.match(/typealias/g).length)).toEqual([1, 3, 1]);
 });

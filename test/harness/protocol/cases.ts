@@ -13,8 +13,8 @@ const rigs = new Map();
 /** The last function of `swift`. */
 export function subjectIn(swift: string, targetName = "arm64-linux") {
   const target = targetNamed(targetName);
-  const { declarations, calls } = separateCalls(parseSource(swift, "case.swift", target).declarations);
-  const source = { declarations, ...calls.at(-1), libraryEvolution: false, convention: "current" };
+  const calls = separateCalls(parseSource(swift, "case.swift", target).declarations);
+  const source = { ...calls.at(-1), libraryEvolution: false, convention: "current" };
   return subjectOf(withDefaultGenerics(source, target), target);
 }
 
