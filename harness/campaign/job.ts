@@ -9,6 +9,7 @@ import { type Subject, subjectOf } from "../cases/subject.js";
 import { describeSource } from "../cases/text.js";
 import { traitsOf } from "../cases/traits.js";
 import type { Violation } from "../checks/violation.js";
+import { InputError } from "../input-error.js";
 import { diagnose } from "../report/diagnose.js";
 import { type Attempt, shrink } from "../shrink/shrink.js";
 import { type Cause, explains, kindOf } from "./causes.js";
@@ -120,7 +121,8 @@ export class Job implements Work {
   async fails(text: string, path: string, direction: string, target: Target): Promise<boolean | undefined> {
     const matchup = this.matchupFor(direction);
     const saved = parseCase(text, path);
-    if (!saved || !matchup?.covers(target)) return undefined;
+    if (saved === undefined) throw new InputError(path, 1, "it has no case header");
+    if (!matchup?.covers(target)) return undefined;
     const [verdict] = await this.tester.judge(matchup, target, [
       { subject: subjectOf(saved.source, target), values: [saved.values] },
     ]);

@@ -124,7 +124,7 @@ async function watchedFuzz(request: FuzzRequest, { json }: FuzzFlags): Promise<R
       started(cases) {
         bar = new ProgressBar(cases, request.milliseconds);
       },
-      found: (group) => (json ? undefined : say(console.log, `${formatFailure(shown(group))}\n`)),
+      found: (group) => say(json ? console.error : console.log, `${formatFailure(shown(group))}\n`),
       died: (death) => say(console.error, describeDeath(death)),
       progressed: ({ done, findings }) => bar?.update(done, findings.groups.filter(({ expected }) => !expected).length),
     });
@@ -133,9 +133,11 @@ async function watchedFuzz(request: FuzzRequest, { json }: FuzzFlags): Promise<R
   }
 }
 
-function draftExpected({ failures }: Report, path: string): void {
+function draftExpected({ failures, targets }: Report, path: string): void {
   const expected = failures.map(({ count: _, expected: __, file: ___, ...failure }) => ({ note: "", ...failure }));
   const text = `${JSON.stringify({ format: EXPECTED_FORMAT, expected }, undefined, 2)}\n`;
   if (!createFile(path, text)) throw new InputError(path, undefined, "it exists, and is not overwritten");
   console.error(`Drafted ${path}, with ${expected.length} expected failures.`);
+  if (targets.some(({ ungrouped }) => ungrouped > 0))
+    console.error("It lacks the causes past --max-failures: raise that, and draft again.");
 }

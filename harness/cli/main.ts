@@ -4,8 +4,7 @@ import { join } from "node:path";
 import { Command, CommanderError } from "commander";
 import { packageRoot } from "../files.js";
 import { EXIT } from "../report/status.js";
-import { plainText, printJson } from "../report/terminal.js";
-import { isUserError } from "../user-error.js";
+import { plainText } from "../report/terminal.js";
 import * as check from "./check.js";
 import * as corpus from "./corpus.js";
 import * as diff from "./diff.js";
@@ -13,6 +12,7 @@ import * as explain from "./explain.js";
 import * as fuzz from "./fuzz.js";
 import * as installCompilers from "./install-compilers.js";
 import * as merge from "./merge.js";
+import { publishError } from "./publish-error.js";
 import * as replay from "./replay.js";
 
 const COMMANDS = [fuzz, replay, corpus, explain, check, diff, merge, installCompilers];
@@ -27,22 +27,25 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
+let junit: string | undefined;
+program.hook("preAction", (_, command) => {
+  junit = command.opts().junit;
+});
+
 const given = process.argv.slice(2);
 try {
   await program.parseAsync(withCommand(given), { from: "user" });
 } catch (error) {
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.conforms : EXIT.badInput;
-  if (isUserError(error)) {
-    console.error(`swiftcall: ${plainText(error.message)}`);
-    if (given.includes("--json")) printJson({ error: error.message });
-  } else if (!(error instanceof CommanderError))
-    console.error("swiftcall: this is a fault in swiftcall itself.", error);
+  if (!(error instanceof CommanderError && error.exitCode === 0)) {
+    process.exitCode = EXIT.badInput;
+    publishError(error, { json: given.includes("--json"), junit });
+  }
 }
 
-/** With no command, a short fuzz. */
+/** With no command, a fuzz, which is short unless it is given a time. */
 function withCommand(words: readonly string[]): readonly string[] {
   const [first = "-"] = words;
-  return first.startsWith("-") && !/^(-h|--help|-V|--version)$/.test(first)
-    ? ["fuzz", "--runs", "500", ...words]
-    : words;
+  if (!first.startsWith("-") || /^(-h|--help|-V|--version)$/.test(first)) return words;
+  const isTimed = words.some((word) => word.startsWith("--duration"));
+  return ["fuzz", ...(isTimed ? [] : ["--runs", "500"]), ...words];
 }

@@ -54,3 +54,19 @@ test.concurrent.each([
   expect(status).toBe(2);
   expect(stdout + stderr).toContain(cause);
 });
+
+test.concurrent("an unknown flag is told in JSON too", async () => {
+  const { status, stdout } = await run("fuzz --speed 3 --json");
+  expect([status, JSON.parse(stdout).error]).toEqual([2, expect.stringContaining("unknown option '--speed'")]);
+});
+
+test.concurrent("a run that ends in an error replaces the JUnit report of an earlier one", async () => {
+  writeFileSync(join(folder, "stale.xml"), "passed");
+  await run("fuzz --corpus absent --junit stale.xml");
+  expect(readFileSync(join(folder, "stale.xml"), "utf8")).toContain('<error message="absent: cannot read it');
+});
+
+test.concurrent("with no command, a time is not cut short by a count", async () => {
+  const { stdout } = await run("--duration 0.01s --target arm64-linux --json");
+  expect(JSON.parse(stdout).settings.runs).toBeNull();
+});
