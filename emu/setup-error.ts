@@ -5,3 +5,6 @@ export class SetupError extends Error {
     this.name = "SetupError";
   }
 }
+
+/** The code may be fine, but this engine cannot run it. The machine can go on to another case. */
+export class EngineLimit extends SetupError {}

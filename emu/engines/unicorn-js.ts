@@ -1,7 +1,7 @@
 // Unicorn compiled to WebAssembly. Its JavaScript wrapper allocates on every call, so the C functions are used directly.
 
 import type { UnicornJsModule, WasmMemory } from "../setup/unicorn-js-module.js";
-import { SetupError } from "../setup-error.js";
+import { EngineLimit, SetupError } from "../setup-error.js";
 import { type Block, type CType, type Engine, type Pointer, SET_CPU_MODEL, type Status } from "./engine.js";
 
 const ALIGNMENT = 4096;
@@ -53,7 +53,7 @@ export function unicornJsEngine({ api, memory }: UnicornJsModule): Engine {
       } catch (error) {
         if (!String(error).includes("Aborted")) throw error;
         // Its interpreter leaves a few operations out. That is no fault of the emulated code, so it is not a crash.
-        throw new SetupError("unicorn.js cannot run one of this code's instructions; use the native engine");
+        throw new EngineLimit("unicorn.js cannot run one of this code's instructions; use the native engine");
       }
     },
     stop: (cpu) => api._uc_emu_stop(cpu),

@@ -1,4 +1,5 @@
 import type { EngineName } from "../../emu/machine.js";
+import { EngineLimit } from "../../emu/setup-error.js";
 import type { Target } from "../../lowering/targets/target.js";
 import type { CallValues } from "../cases/case.js";
 import { featureList, featuresOf } from "../cases/features.js";
@@ -65,11 +66,16 @@ export class Tester {
     return pairings.map((pairing, index): Verdict => {
       if ("outcome" in pairing) return pairing;
       beforeEach?.(index);
-      for (const values of attempts[index]?.values ?? []) {
-        const [violation] = rig.run(pairing, values).violations;
-        if (violation && (counts?.(violation) ?? true)) return { outcome: "failed", values, violation };
+      try {
+        for (const values of attempts[index]?.values ?? []) {
+          const [violation] = rig.run(pairing, values).violations;
+          if (violation && (counts?.(violation) ?? true)) return { outcome: "failed", values, violation };
+        }
+        return PASSED;
+      } catch (error) {
+        if (!(error instanceof EngineLimit)) throw error;
+        return { outcome: "unsupported", implementation: rig.machine.engineName, reason: error.message };
       }
-      return PASSED;
     });
   }
 

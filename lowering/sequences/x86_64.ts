@@ -87,7 +87,10 @@ function send(lines: string[], from: string, { location, size }: Carrier, pushed
 function receive(lines: string[], { location, size, kind }: Carrier, to: string, pushed: boolean): void {
   const register = location.kind === "register" ? location.name : temporaryFor(size);
   if (location.kind === "stack") lines.push(load(register, stackArgument(location.offset, pushed), size));
-  lines.push(store(to, register, size));
+  // Not `pextrw`, which unicorn.js cannot run.
+  const isHalf = size <= 2 && register.startsWith("xmm");
+  if (isHalf) lines.push(asm`movd r10d, ${register}`);
+  lines.push(store(to, isHalf ? "r10" : register, size));
   if (kind === "flag") lines.push(asm`and byte ptr ${to}, 1`);
 }
 
@@ -108,7 +111,7 @@ function load(register: string, from: string, size: number): string {
 function store(to: string, register: string, size: number): string {
   if (register.startsWith("st")) return asm`fstp tbyte ptr ${to}`;
   if (!register.startsWith("xmm")) return asm`mov ${to}, ${narrowed(register, size)}`;
-  return size <= 2 ? asm`pextrw word ptr ${to}, ${register}, 0` : asm`${vectorMove(size)} ${to}, ${register}`;
+  return asm`${vectorMove(size)} ${to}, ${register}`;
 }
 
 function vectorMove(size: number): string {

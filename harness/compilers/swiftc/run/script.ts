@@ -98,7 +98,7 @@ function* itemsOf(
       return;
     }
     case "metatype":
-      yield { name, item: { kind: "metatype", metadata: stage.runtime.types.metadata(form.instance) } };
+      yield { name, item: { kind: "metatype", metadata: stage.runtime.types.metatypeValue(form.instance) } };
       return;
     case "reference": {
       const optional = value === null ? { case: "none" } : { case: "some", payload: value };

@@ -1,5 +1,6 @@
 // Runs compiled sides against ours, for the live tests and the recorded ones alike.
 
+import { EngineLimit } from "../../../../emu/setup-error.js";
 import { type FeatureSet, featuresOf } from "../../../../harness/cases/features.js";
 import type { Subject } from "../../../../harness/cases/subject.js";
 import { describeSource } from "../../../../harness/cases/text.js";
@@ -48,10 +49,15 @@ export async function tryOut(subjects: readonly Subject[], directions: readonly 
         continue;
       }
       const pairing = { reference: subject.plan, caller, callee };
-      const [violation] = Array.from({ length: VALUE_SETS }, (_, set) => SEED + VALUE_SETS * index + set).flatMap(
-        (seed) => rig.run(pairing, randomValues(subject.plan, seed)).violations,
-      );
-      if (violation) note(pairing[violation.side].remark ? trial.knownFaults : trial.failures, violation.message);
+      try {
+        const [violation] = Array.from({ length: VALUE_SETS }, (_, set) => SEED + VALUE_SETS * index + set).flatMap(
+          (seed) => rig.run(pairing, randomValues(subject.plan, seed)).violations,
+        );
+        if (violation) note(pairing[violation.side].remark ? trial.knownFaults : trial.failures, violation.message);
+      } catch (error) {
+        if (!(error instanceof EngineLimit)) throw error;
+        note(trial.omitted, error.message);
+      }
     }
   }
   rig.close();
