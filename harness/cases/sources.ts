@@ -6,7 +6,7 @@ import { printType } from "../../lowering/swift/print.js";
 import type { Declaration, TypeSyntax } from "../../lowering/swift/syntax.js";
 import type { Target } from "../../lowering/targets/target.js";
 import { describeType } from "../../lowering/types/describe.js";
-import type { ArchetypeType, SwiftFunction } from "../../lowering/types/model.js";
+import type { ArchetypeType, Nominal, SwiftFunction } from "../../lowering/types/model.js";
 import type { Module } from "../../lowering/types/module.js";
 import type { Source } from "./case.js";
 import { type Enclosing, withOuterNames } from "./outer-names.js";
@@ -107,20 +107,46 @@ export function withDefaultGenerics(source: Omit<Source, "generics">, target: Ta
   return { ...source, generics: defaultGenerics(functionOf(source, module), module) };
 }
 
-/** For each parameter: a declared type that conforms to its protocols, or else any type of the right kind. */
+/** For the standard protocols that `Int32` does not conform to. */
+const STANDARD_CONFORMERS: readonly (readonly [RegExp, string])[] = [
+  [/^StringProtocol$/, "String"],
+  [/^(Sequence|(Mutable|RangeReplaceable|Bidirectional|RandomAccess)?Collection)$/, "[Int32]"],
+  [/^(Binary)?FloatingPoint$/, "Double"],
+  [/^UnsignedInteger$/, "UInt32"],
+];
+
+/** For each parameter: a type that conforms to its protocols, or else any type of the right kind. */
 export function defaultGenerics(called: SwiftFunction, module: Module): TypeSyntax[] {
-  const protocols = called.requirements().join(" ");
-  const conformers = module.nominals().filter((nominal) => nominal.declaredType().arguments.length === 0);
+  const candidates = module.nominals().filter((nominal) => nominal.declaredType().arguments.length === 0);
   return called.genericParameters.map((archetype) => {
-    const fitting = conformers.filter(({ kind }) => kind === "class" || !archetype.classBound);
-    const score = ({ syntax }: (typeof fitting)[number]): number =>
-      syntax.inherits.filter((parent) => new RegExp(`\\.${printType(parent).replace(/\W/g, "")}\\b`).test(protocols))
-        .length;
+    const protocols = protocolsOf(archetype, called);
+    const fitting = candidates.filter(({ kind }) => kind === "class" || !archetype.classBound);
+    const score = (nominal: Nominal): number =>
+      parentsOf(nominal, module).filter((parent) => protocols.includes(parent)).length;
     const [best] = fitting
       .filter((nominal) => score(nominal) > 0)
       .sort((first, second) => score(second) - score(first));
-    return parseType(nameFor(archetype, best?.name, fitting[0]?.name));
+    const standard = STANDARD_CONFORMERS.find(([pattern]) => protocols.some((name) => pattern.test(name)))?.[1];
+    return parseType(nameFor(archetype, best?.name ?? (archetype.classBound ? undefined : standard), fitting[0]?.name));
   });
+}
+
+/** A parameter whose witness tables are not passed is given all that the signature mentions. */
+function protocolsOf(archetype: ArchetypeType, called: SwiftFunction): string[] {
+  const passed = called
+    .hiddenArguments(false)
+    .flatMap((hidden) => (hidden.kind === "witnessTable" && hidden.type === archetype ? [hidden.protocol.name] : []));
+  return (passed.length > 0 ? passed : called.requirements()).map(lastName);
+}
+
+/** As written on the type and on its extensions. */
+function parentsOf(nominal: Nominal, { namespace }: Module): string[] {
+  const extensions = [...namespace.extensions].flatMap(([owner, scopes]) => (owner === nominal ? scopes : []));
+  return [nominal, ...extensions].flatMap(({ syntax }) => syntax.inherits.map(printType).map(lastName));
+}
+
+function lastName(qualified: string): string {
+  return qualified.slice(qualified.lastIndexOf(".") + 1);
 }
 
 function nameFor(archetype: ArchetypeType, conformer: string | undefined, anyFitting: string | undefined): string {

@@ -116,3 +116,13 @@ test("an alias of a closure is a type to other calls, and is declared once in it
     public typealias Last = (Int8) -> Void`);
   expect(texts.map((text) => text.match(/typealias/g).length)).toEqual([1, 3, 1]);
 });
+
+test("each generic parameter gets a type that conforms to its own protocols", () => {
+  const [text] = savedCalls(`public protocol P { associatedtype X }
+    public protocol Q { associatedtype Y }
+    public struct A: P { public typealias X = Int8 }
+    public struct B {}
+    extension B: Q { public typealias Y = Float }
+    public func f<T: P, U: Q, C: Collection>(_ x: T.X, _ y: U.Y, _ element: C.Element, _ t: T, _ u: U, _ c: C) {}`);
+  expect(text).toContain('generics: ["A","B","[Int32]"]');
+});
