@@ -22,6 +22,7 @@ export class WorkerPool implements Work {
   private readonly pool: Tinypool;
   private readonly markers = mkdtempSync(join(tmpdir(), "swiftcall-"));
   private tasks = 0;
+  private closed = false;
 
   constructor(
     private readonly cast: Cast,
@@ -56,6 +57,7 @@ export class WorkerPool implements Work {
   }
 
   async close(): Promise<void> {
+    this.closed = true;
     await this.pool.destroy();
     rmSync(this.markers, { recursive: true, force: true });
   }
@@ -63,7 +65,7 @@ export class WorkerPool implements Work {
   private async ask(request: Request): Promise<UnitResult | Failure> {
     // A worker answers every error with a reply, so the pool itself fails only when the worker is gone.
     const reply: Reply = await this.pool.run({ cast: this.cast, supply: this.supply, request }).catch(() => {
-      throw new WorkerDeath(undefined);
+      throw this.closed ? new Error("the pool was closed with work under way") : new WorkerDeath(undefined);
     });
     if ("answer" in reply) return reply.answer;
     throw reply.isUserError ? new SetupError(reply.error) : new Error(reply.error);

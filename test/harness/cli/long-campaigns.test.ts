@@ -2,6 +2,8 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { DEFAULT_REQUEST } from "../../../harness/campaign/fuzz.js";
+import { WorkerDeath, WorkerPool } from "../../../harness/campaign/pool.js";
 import { CLI, scratchFolder, startSwiftcall, swiftcall } from "../../support/cli.js";
 
 const folder = scratchFolder();
@@ -16,6 +18,13 @@ test("a seed gives the same report whatever the number of jobs", async () => {
   const alone = await reportWith(1);
   expect(alone.failures).not.toEqual([]);
   expect(await reportWith(2)).toEqual(alone);
+});
+
+test("a worker that is stopped with its pool is not taken to have died", async () => {
+  const pool = new WorkerPool(DEFAULT_REQUEST.cast, { seed: 1, features: 0, convention: "current", corpus: [] }, 1);
+  const outcome = pool.run({ target: "arm64-linux", stream: "random", start: 0, count: 5000 }).catch((error) => error);
+  await pool.close();
+  expect(await outcome).not.toBeInstanceOf(WorkerDeath);
 });
 
 test.skipIf(process.platform !== "linux")(
