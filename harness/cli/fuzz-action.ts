@@ -106,6 +106,7 @@ function parseFeatures(list: string): FeatureSet {
     featureSet(some.filter((name) => name !== "integers").map(featureNamed));
   const wanted = names.filter((name) => !name.startsWith("-"));
   const unwanted = names.filter((name) => name.startsWith("-")).map((name) => name.slice(1));
+  if (unwanted.includes("integers")) throw new Refusal("integers are always in use, and cannot be left out");
   return (wanted.length > 0 ? setOf(wanted) : SWIFT_FEATURES) & ~setOf(unwanted);
 }
 

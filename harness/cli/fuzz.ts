@@ -20,7 +20,7 @@ export function register(program: Command): void {
     .option("-n, --runs <n>", "random cases per target (default: 2000, or 200 against a compiler)", wholeNumber(0))
     .option("-s, --seed <n>", "the same seed gives the same cases (default: random)", wholeNumber(0))
     .addOption(targetOption())
-    .option("--features <list>", "use only these, with commas; -NAME leaves one out; 'list' names them")
+    .option("--features <list>", "use only these, with commas; -NAME leaves one out; 'list' names them", joined)
     .option("--against <command>", "swiftc, clang or your own program as the other side; twice to pair two", repeated)
     .option("--fault <name>", "break one rule on purpose; 'list' names them")
     .option("--shared", "plant the fault in both our sides and in the checks, so that only --against can show it")
@@ -46,6 +46,10 @@ export function register(program: Command): void {
     .action(async (flags) => {
       process.exitCode = await (await import("./fuzz-action.js")).runFuzz(flags);
     });
+}
+
+function joined(list: string, earlier: string | undefined): string {
+  return earlier === undefined ? list : `${earlier},${list}`;
 }
 
 function duration(text: string): number {

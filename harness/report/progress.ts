@@ -1,3 +1,4 @@
+import { count } from "../checks/violation.js";
 import { grouped } from "./terminal.js";
 
 const BAR_WIDTH = 24;
@@ -20,7 +21,7 @@ export class ProgressBar {
     const elapsed = now - this.started;
     const share = Math.min(1, Math.max(done / (this.cases ?? Infinity), elapsed / (this.milliseconds ?? Infinity)));
     const bar = "#".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, ".");
-    const line = `[${bar}] ${Math.floor(100 * share)}%  ${grouped(done)} cases  ${grouped((1000 * done) / elapsed)}/s  ${failures} failures`;
+    const line = `[${bar}] ${Math.floor(100 * share)}%  ${grouped(done)} cases  ${grouped((1000 * done) / elapsed)}/s  ${count(failures, "failure")}`;
     process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   }
 

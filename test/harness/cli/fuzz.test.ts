@@ -47,6 +47,7 @@ test.concurrent.each([
   ["fuzz --duration 8h --junit damaged.swift/junit.xml", "junit.xml: cannot write it"],
   ["fuzz --duration 8h --junit .", "cannot write it: it is a folder"],
   ["fuzz --duration 8h --draft-expected damaged.swift/new/expected.json", "expected.json: cannot write it"],
+  ["fuzz --features floats --features -integers --features structs", "integers are always in use"],
   ["replay damaged.swift", "damaged.swift:2: the header's 'target' is not valid JSON"],
 ])("'%s' exits 2 and says why", async (args, cause) => {
   writeFileSync(join(folder, "damaged.swift"), "// swiftcall case, format 1\n// target: arm\n");
