@@ -54,7 +54,7 @@ export class Rig {
     const { machine, runtime } = this;
     const libraries = [...new Set([pairing.callee.library, pairing.caller.library])].filter((it) => it !== undefined);
     machine.reset();
-    runtime.startCase();
+    runtime.startCase(pairing.reference.layouts);
     const image = libraries.length > 0 ? this.link(libraries) : undefined;
     const records = image && libraries.find((library) => library.typeRecords)?.typeRecords?.(runtime, image);
     if (records) runtime.types = records;

@@ -3,6 +3,7 @@ import type { Machine } from "../../emu/machine.js";
 import { TRAP_COUNT, trapAddress } from "../../emu/memory-map.js";
 import type { RegisterFile } from "../../emu/registers.js";
 import { WORD } from "../../lowering/layout/layout.js";
+import type { Layouts } from "../../lowering/layout/layouts.js";
 import { LOG_ENTRY_SIZE } from "../../lowering/sequences/instruction-set.js";
 import { INSTRUCTION_SETS } from "../../lowering/sequences/render.js";
 import type { Target } from "../../lowering/targets/target.js";
@@ -79,10 +80,11 @@ export class Runtime {
     return trapAddress(FIRST_FUNCTION_TRAP + index);
   }
 
-  startCase(): void {
+  /** The value witness tables describe types as `layouts` has them. */
+  startCase(layouts: Layouts): void {
     this.caseHeap.clear();
     this.objects = new ObjectTable();
-    this.types = new TypeRecords(this, this.caseHeap);
+    this.types = new TypeRecords(this, this.caseHeap, layouts);
     this.memory.setWord(REFERENCE_LOG.address, 0);
   }
 

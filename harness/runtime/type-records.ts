@@ -1,6 +1,6 @@
 import { MEMORY_BASE } from "../../emu/memory-map.js";
 import { type Layout, layoutOf, WORD } from "../../lowering/layout/layout.js";
-import { layoutsFor } from "../../lowering/layout/layouts.js";
+import { type Layouts, layoutsFor } from "../../lowering/layout/layouts.js";
 import { objectReference } from "../../lowering/layout/pointers.js";
 import { WITNESS } from "../../lowering/sequences/instruction-set.js";
 import type { Protocol, Type } from "../../lowering/types/model.js";
@@ -26,14 +26,14 @@ export class TypeRecords {
   constructor(
     protected readonly runtime: Runtime,
     protected readonly arena: Arena,
+    private readonly layouts: Layouts = layoutsFor(runtime.target),
   ) {}
 
   metadata(type: Type): number {
     const known = this.metadataByType.get(type);
     if (known !== undefined) return known;
     const { target } = this.runtime;
-    const layout =
-      type === SOME_CLASS ? layoutOf(type, objectReference(type, "native", target)) : layoutsFor(target)(type);
+    const layout = type === SOME_CLASS ? layoutOf(type, objectReference(type, "native", target)) : this.layouts(type);
     const address = this.createMetadata(type, layout);
     this.metadataByType.set(type, address);
     this.layoutsByMetadata.set(address, layout);
