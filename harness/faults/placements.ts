@@ -3,7 +3,14 @@
 import { alignUp, type Layout, WORD } from "../../lowering/layout/layout.js";
 import { passingOf, passingOfScalars, registerCount } from "../../lowering/placement/passing.js";
 import { type Classifier, place } from "../../lowering/placement/place.js";
-import { inRegister, type PlacedValue, type Placement } from "../../lowering/placement/placement.js";
+import {
+  describeLocation,
+  type IndirectValue,
+  inRegister,
+  type Location,
+  type PlacedValue,
+  type Placement,
+} from "../../lowering/placement/placement.js";
 import { type ByteRange, endOf, legalRanges, opaque, rangesOf } from "../../lowering/placement/ranges.js";
 import { type Scalar, scalarsOf } from "../../lowering/placement/scalars.js";
 import type { LoweredSignature } from "../../lowering/signature/signature.js";
@@ -86,18 +93,33 @@ function movingResults(move: (placed: PlacedValue, index: number, target: Target
 function errorTakingAStackSlot(signature: LoweredSignature, target: Target): Placement {
   const placement = place(signature, target);
   if (!signature.error || signature.async || placement.stackSize === 0) return placement;
+  const later = (location: Location): Location =>
+    location.kind === "stack" ? { ...location, offset: location.offset + WORD } : location;
+  const laterAddress = (placed: IndirectValue): IndirectValue => ({ ...placed, address: later(placed.address) });
   const shifted = (placed: PlacedValue): PlacedValue =>
     placed.kind === "indirect"
-      ? placed
-      : {
-          ...placed,
-          pieces: placed.pieces.map((piece) =>
-            piece.location.kind === "stack"
-              ? { ...piece, location: { kind: "stack", offset: piece.location.offset + WORD } }
-              : piece,
-          ),
-        };
-  return { ...placement, arguments: placement.arguments.map(shifted), stackSize: placement.stackSize + WORD };
+      ? laterAddress(placed)
+      : { ...placed, pieces: placed.pieces.map((piece) => ({ ...piece, location: later(piece.location) })) };
+  const { error } = placement;
+  return {
+    ...placement,
+    arguments: placement.arguments.map(shifted),
+    results: placement.results.map(shifted),
+    error: error?.slot ? { ...error, slot: laterAddress(error.slot) } : error,
+    stackSize: placement.stackSize + WORD,
+  };
+}
+
+/** The address takes the first argument register, and the arguments move up by one. */
+function resultAddressFirst(signature: LoweredSignature, target: Target): Placement {
+  const placement = place(signature, target);
+  const { registers } = target;
+  const [first, ...integerArguments] = registers.integerArguments;
+  const usesRegister = placement.results.some(
+    (placed) => placed.kind === "indirect" && describeLocation(placed.address) === registers.indirectResult,
+  );
+  if (!usesRegister || first === undefined) return placement;
+  return place(signature, { ...target, registers: { ...registers, indirectResult: first, integerArguments } });
 }
 
 const IN_ARGUMENTS = { check: "argument-value", side: "caller" } as const;
@@ -167,7 +189,7 @@ export const PLACEMENT_FAULTS: readonly Fault[] = [
     check: "result-address",
     side: "caller",
     on: isX86,
-    target: withRegisters(() => ({ indirectResult: "rdi" })),
+    placement: resultAddressFirst,
   },
   {
     name: "first-of-several-results-in-register",

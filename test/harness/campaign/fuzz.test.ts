@@ -154,3 +154,12 @@ test("the exhaustive signatures are all different, and end with the longest", as
     { cases: { exhaustive: 112 }, calls: { passed: 112 }, reached: { thrown: 56 } },
   ]);
 });
+
+test.each([
+  ["nested-struct-takes-stride", ["structs", "non-frozen"]],
+  ["result-address-as-in-c", ["structs"]],
+  ["error-counted-as-argument", ["structs", "non-frozen", "throws", "typed-throws"]],
+])("%s passes random cases when it is shared", async (fault, features) => {
+  const cast = { ...request.cast, fault, shared: true };
+  expect((await fuzz({ ...request, cast, features: featureSet(features) })).failures).toEqual([]);
+});
