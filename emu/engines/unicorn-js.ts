@@ -1,7 +1,7 @@
 // Unicorn compiled to WebAssembly. Its JavaScript wrapper allocates on every call, so the C functions are used directly.
 
 import type { UnicornJsModule, WasmMemory } from "../setup/unicorn-js-module.js";
-import { EngineLimit, SetupError } from "../setup-error.js";
+import { EngineLimit } from "../setup-error.js";
 import { type Block, type CType, type Engine, type Pointer, SET_CPU_MODEL, type Status } from "./engine.js";
 
 const ALIGNMENT = 4096;
