@@ -3,6 +3,7 @@
 public final class Object {}
 public protocol Tagged {}
 public protocol Owned: AnyObject {}
+@frozen public struct Label: Tagged { public var code: Int16 }
 
 // Integers merge within an 8-byte unit, and never across one: dotnet/runtime#98831.
 @frozen public struct Straddling { public var weight: Float; public var x: UInt16; public var y: Int16; public var z: UInt16 }

@@ -6,5 +6,5 @@ export class SetupError extends Error {
   }
 }
 
-/** The code may be fine, but this engine cannot run it. The machine can go on to another case. */
+/** The code may be fine, but this engine cannot run it. The machine must be replaced by a new one. */
 export class EngineLimit extends SetupError {}

@@ -26,6 +26,9 @@ export function unicornJsEngine({ api, memory }: UnicornJsModule): Engine {
     return variadic.pointer;
   };
 
+  // An abort leaves the instance half-updated, and closing it would follow wild pointers.
+  let aborted = false;
+
   return {
     name: "unicorn.js",
     pointerSize: 4,
@@ -35,7 +38,7 @@ export function unicornJsEngine({ api, memory }: UnicornJsModule): Engine {
     // The module belongs to this engine alone, and is collected with it.
     dispose: () => {},
     open: (architecture, mode, result) => api._uc_open(architecture, mode, result),
-    close: (cpu) => api._uc_close(cpu),
+    close: (cpu) => (aborted ? 0 : api._uc_close(cpu)),
     setModel: (cpu, model) => api._uc_ctl?.(cpu, SET_CPU_MODEL, trailing(model)) ?? storeModel(memory, cpu, model),
     mapMemory: (cpu, address, size, permissions, backing) =>
       api._uc_mem_map_ptr(cpu, BigInt(address), BigInt(size), permissions, backing),
@@ -51,8 +54,9 @@ export function unicornJsEngine({ api, memory }: UnicornJsModule): Engine {
       try {
         return api._uc_emu_start(cpu, BigInt(address), 0n, 0n, count);
       } catch (error) {
-        if (!String(error).includes("Aborted")) throw error;
-        // Its interpreter leaves a few operations out. That is no fault of the emulated code, so it is not a crash.
+        if (!/Aborted|^RuntimeError/.test(String(error))) throw error;
+        aborted = true;
+        // Its interpreter aborts or traps on a few operations. That is no fault of the emulated code, so it is no crash.
         throw new EngineLimit("unicorn.js cannot run one of this code's instructions; use the native engine");
       }
     },

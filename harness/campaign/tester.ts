@@ -58,31 +58,43 @@ export class Tester {
     attempts: readonly Attempt[],
     { counts, beforeEach }: { counts?: (violation: Violation) => boolean; beforeEach?: (index: number) => void } = {},
   ): Promise<Verdict[]> {
-    const rig = await this.rig(target);
+    let rig = await this.rig(target);
     const pairings = await this.pair(
       matchup,
       attempts.map(({ subject }) => subject),
     );
-    return pairings.map((pairing, index): Verdict => {
-      if ("outcome" in pairing) return pairing;
-      beforeEach?.(index);
+    const verdicts: Verdict[] = [];
+    for (const [index, pairing] of pairings.entries()) {
+      if (!("outcome" in pairing)) beforeEach?.(index);
       try {
-        for (const values of attempts[index]?.values ?? []) {
-          const [violation] = rig.run(pairing, values).violations;
-          if (violation && (counts?.(violation) ?? true)) return { outcome: "failed", values, violation };
-        }
-        return PASSED;
+        verdicts.push("outcome" in pairing ? pairing : verdictOf(rig, pairing, attempts[index]?.values ?? [], counts));
       } catch (error) {
         if (!(error instanceof EngineLimit)) throw error;
-        return { outcome: "unsupported", implementation: rig.machine.engineName, reason: error.message };
+        verdicts.push({ outcome: "unsupported", implementation: rig.machine.engineName, reason: error.message });
+        this.rigs.delete(target);
+        rig = await this.rig(target);
       }
-    });
+    }
+    return verdicts;
   }
 
   async close(): Promise<void> {
     for (const rig of await Promise.allSettled(this.rigs.values())) if (rig.status === "fulfilled") rig.value.close();
     this.rigs.clear();
   }
+}
+
+function verdictOf(
+  rig: Rig,
+  pairing: Pairing,
+  valueSets: readonly CallValues[],
+  counts?: (violation: Violation) => boolean,
+): Verdict {
+  for (const values of valueSets) {
+    const [violation] = rig.run(pairing, values).violations;
+    if (violation && (counts?.(violation) ?? true)) return { outcome: "failed", values, violation };
+  }
+  return PASSED;
 }
 
 function uncovered({ caller, callee }: Matchup, subject: Subject): Unpaired | undefined {

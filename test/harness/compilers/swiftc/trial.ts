@@ -35,7 +35,7 @@ export function bothWays(theirs: Implementation, other = OWN): Direction[] {
 export async function tryOut(subjects: readonly Subject[], directions: readonly Direction[]): Promise<Trial> {
   const trial: Trial = { failures: [], knownFaults: [], omitted: [], features: 0 };
   const passed = new Set(subjects);
-  const rig = await Rig.open(subjects[0].plan.call.target);
+  let rig = await Rig.open(subjects[0].plan.call.target);
   for (const [calling, called] of directions) {
     const [callers, callees] = [await calling.prepare(subjects, "caller"), await called.prepare(subjects, "callee")];
     for (const [index, subject] of subjects.entries()) {
@@ -57,6 +57,7 @@ export async function tryOut(subjects: readonly Subject[], directions: readonly 
       } catch (error) {
         if (!(error instanceof EngineLimit)) throw error;
         note(trial.omitted, error.message);
+        rig = await Rig.open(rig.target);
       }
     }
   }
