@@ -2,13 +2,12 @@
 
 import { expect, test } from "vitest";
 import { matchupsFor } from "../../harness/campaign/matchups.js";
-import { subjectOf } from "../../harness/cases/subject.js";
 import { PLACEMENT_FAULTS } from "../../harness/faults/placements.js";
 import { appliesTo } from "../../harness/faults/plant.js";
-import { shrink } from "../../harness/shrink/shrink.js";
+import { attemptFor, shrink } from "../../harness/shrink/shrink.js";
 import { openImplementation } from "../../harness/sides/open.js";
 import { TARGETS } from "../../lowering/targets/index.js";
-import { tester } from "../support/cases.js";
+import { subjectIn, tester } from "../support/cases.js";
 import { firstCaught, judgeFor, SHAREABLE } from "../support/faults.js";
 
 /** Compiles all the subjects at once, and then answers for any of them. */
@@ -29,27 +28,29 @@ const COMPILERS = [
   { name: "clang -O1", faults: PLACEMENT_FAULTS.filter(({ name }) => !name.startsWith("float16")) },
 ];
 
+/** swiftc's callee never reads an empty protocol's table, so a missing one shows only in what follows it. */
+const AFTER_A_WITNESS_TABLE = `public protocol P {}
+  @frozen public struct Failure: Error, P { public var code: Int }
+  public func f<T: P>(_ a: T) throws(Failure)`;
+
 test.each(TARGETS)("every shared fault is caught by a compiler on $name", async (target) => {
-  const attempts = new Map();
+  const sources = [subjectIn(AFTER_A_WITNESS_TABLE, target).source];
   for (const fault of SHAREABLE.filter((it) => appliesTo(it, target))) {
-    const { source, values } = await shrink(await firstCaught(fault, target), judgeFor(fault, target));
-    attempts.set(fault, { subject: subjectOf(source, target), values: [values] });
+    sources.push((await shrink(await firstCaught(fault, target), judgeFor(fault, target))).source);
   }
+  const attempts = sources.map((source) => attemptFor(source, target));
+  const subjects = attempts.map(({ subject }) => subject);
   for (const { name, faults } of COMPILERS) {
-    const planted = faults.filter((fault) => attempts.has(fault));
-    const compiler = await compiledAhead(
-      await openImplementation(name, 0),
-      planted.map((fault) => attempts.get(fault).subject),
-    );
-    for (const fault of planted) {
-      const outcomes = async (planting) => {
-        const verdicts = [];
-        for (const matchup of matchupsFor([compiler], planting))
-          verdicts.push(...(await tester.judge(matchup, target, [attempts.get(fault)])));
-        return verdicts.map(({ outcome }) => outcome);
-      };
-      expect.soft(await outcomes(undefined), `${name} without ${fault.name}`).toEqual(["passed", "passed"]);
-      expect.soft(await outcomes({ fault, shared: true }), `${name} with ${fault.name}`).toContain("failed");
+    const compiler = await compiledAhead(await openImplementation(name, 0), subjects);
+    const failures = async (planting) => {
+      const verdicts = [];
+      for (const matchup of matchupsFor([compiler], planting))
+        verdicts.push(...(await tester.judge(matchup, target, attempts)));
+      return verdicts.flatMap(({ violation }) => violation?.message ?? []);
+    };
+    expect(await failures(undefined), `${name} with no fault`).toEqual([]);
+    for (const fault of faults.filter((it) => appliesTo(it, target))) {
+      expect.soft(await failures({ fault, shared: true }), `${name} with ${fault.name}`).not.toEqual([]);
     }
     await compiler.close();
   }
