@@ -13,7 +13,7 @@ function wholeNumber(name, fallback) {
 }
 
 const seed = wholeNumber("SWIFTCALL_SEED", process.env.CI ? CI_SEED : randomInt(2 ** 31));
-const runs = wholeNumber("SWIFTCALL_RUNS", 2000);
+const runs = process.env.SWIFTCALL_RUNS ? ` SWIFTCALL_RUNS=${wholeNumber("SWIFTCALL_RUNS")}` : "";
 await prepareCheckout();
 console.log(
   `Seed ${seed}, ${runs} cases per target. To repeat: SWIFTCALL_SEED=${seed} SWIFTCALL_RUNS=${runs} npm test`,
@@ -23,6 +23,6 @@ const vitest = join(ROOT, "node_modules", "vitest", "vitest.mjs");
 const { status } = spawnSync(process.execPath, [vitest, "run", ...process.argv.slice(2)], {
   cwd: ROOT,
   stdio: "inherit",
-  env: { ...process.env, SWIFTCALL_SEED: seed, SWIFTCALL_RUNS: runs },
+  env: { ...process.env, SWIFTCALL_SEED: seed },
 });
 process.exitCode = status ?? 1;
