@@ -15,9 +15,7 @@ function wholeNumber(name, fallback) {
 const seed = wholeNumber("SWIFTCALL_SEED", process.env.CI ? CI_SEED : randomInt(2 ** 31));
 const runs = process.env.SWIFTCALL_RUNS ? ` SWIFTCALL_RUNS=${wholeNumber("SWIFTCALL_RUNS")}` : "";
 await prepareCheckout();
-console.log(
-  `Seed ${seed}, ${runs} cases per target. To repeat: SWIFTCALL_SEED=${seed} SWIFTCALL_RUNS=${runs} npm test`,
-);
+console.log(`Seed ${seed}. To repeat this run, set SWIFTCALL_SEED=${seed}${runs}.`);
 
 const vitest = join(ROOT, "node_modules", "vitest", "vitest.mjs");
 const { status } = spawnSync(process.execPath, [vitest, "run", ...process.argv.slice(2)], {
