@@ -1,5 +1,4 @@
 import { RegisterFile } from "../../emu/registers.js";
-import { renderSteps } from "../../lowering/sequences/render.js";
 import { printDeclaration } from "../../lowering/swift/print.js";
 import type { Target } from "../../lowering/targets/target.js";
 import { Job } from "../campaign/job.js";
@@ -8,9 +7,8 @@ import { attemptsIn, randomDraws, type Supply } from "../campaign/supply.js";
 import { SWIFT_FEATURES } from "../cases/features.js";
 import { subjectOf } from "../cases/subject.js";
 import { randomValues } from "../generate/values.js";
-import { MAILBOX_ADDRESS } from "../run/memory.js";
 import type { Rig } from "../run/rig.js";
-import { sideFor, stepsFor } from "../sides/own.js";
+import { assembleSteps, sideFor, stepsFor } from "../sides/own.js";
 import type { Implementation } from "../sides/side.js";
 import { capture, runBare } from "./bare-unicorn.js";
 import { childrenTime, timed } from "./clock.js";
@@ -102,15 +100,14 @@ async function timeStages(
     add(name, await timed(() => (made = work())));
     return made;
   };
-  const draws = await stage("generating signatures", () => randomDraws(SUPPLY, target, start, start + UNIT));
+  const draws = await stage("generating signatures", () => [...randomDraws(SUPPLY, target, start, start + UNIT)]);
   const plans = await stage("resolving, layout and lowering", () =>
     draws.map(({ source }) => subjectOf(source, target).plan),
   );
   await stage("generating values", () => plans.map((plan, index) => randomValues(plan, draws[index]?.valueSeed ?? 0)));
-  const sequences = await stage("writing instructions", () =>
-    plans.flatMap((plan) => ROLES.map((role) => renderSteps(stepsFor(plan, role), target, MAILBOX_ADDRESS[role]))),
+  await stage("writing and assembling instructions", () =>
+    plans.flatMap((plan) => ROLES.map((role) => assembleSteps(assembler, stepsFor(plan, role), plan, role))),
   );
-  await stage("assembling", () => sequences.map(({ lines }) => assembler.assemble(lines)));
 }
 
 /** Counts the compiler's processes alone, and not the writing of its input. Falls back on elapsed time. */

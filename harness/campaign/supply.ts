@@ -23,39 +23,46 @@ export interface Supply {
 export type Stream = "corpus" | "exhaustive" | "random";
 
 export function attemptsIn(supply: Supply, target: Target, stream: Stream, start: number, count: number): Attempt[] {
+  return [...eachAttempt(supply, target, stream, start, count)];
+}
+
+/** Makes each as it is asked for, so that few are alive at once. */
+export function* eachAttempt(
+  supply: Supply,
+  target: Target,
+  stream: Stream,
+  start: number,
+  count: number,
+): Generator<Attempt> {
   switch (stream) {
     case "corpus":
-      return corpusAttempts(supply.corpus, target).slice(start, start + count);
+      return yield* corpusAttempts(supply.corpus, target).slice(start, start + count);
     case "exhaustive":
-      return Array.from({ length: count }, (_, offset) =>
-        withBothOutcomes(exhaustiveSource(start + offset, supply.convention), target, start + offset),
-      );
+      for (let index = start; index < start + count; index++) {
+        yield withBothOutcomes(exhaustiveSource(index, supply.convention), target, index);
+      }
+      return;
     case "random":
-      return randomDraws(supply, target, start, start + count).map(({ source, valueSeed }) => {
+      for (const { source, valueSeed } of randomDraws(supply, target, start, start + count)) {
         const subject = subjectOf(source, target);
-        return { subject, values: [randomValues(subject.plan, valueSeed)] };
-      });
+        yield { subject, values: [randomValues(subject.plan, valueSeed)] };
+      }
   }
 }
 
-export function randomDraws(
+export function* randomDraws(
   { seed, features, convention }: Supply,
   target: Target,
   start: number,
   end: number,
-): Draw[] {
-  const draws: Draw[] = [];
+): Generator<Draw> {
   const targetSeed = mixSeeds(...[...target.name].map((character) => character.charCodeAt(0)));
   for (let family = Math.floor(start / FAMILY_SIZE); family * FAMILY_SIZE < end; family++) {
     const first = family * FAMILY_SIZE;
     const size = Math.min(FAMILY_SIZE, end - first);
-    draws.push(
-      ...familyOf(mixSeeds(seed, targetSeed, family), { target, features, convention }, size).slice(
-        Math.max(0, start - first),
-      ),
-    );
+    const draws = familyOf(mixSeeds(seed, targetSeed, family), { target, features, convention }, size);
+    yield* draws.slice(Math.max(0, start - first));
   }
-  return draws;
 }
 
 function withBothOutcomes(source: Source, target: Target, index: number): Attempt {

@@ -57,9 +57,9 @@ export class Runtime {
     const capacity = REFERENCE_LOG.size - WORD - LOG_ENTRY_SIZE;
     const log = { address: REFERENCE_LOG.address, capacity, whenFull: trapAddress(TRAP.logFull) };
     const lines = INSTRUCTION_SETS[target.architecture].routines(target, log);
-    const { code, offsets } = assembler.assemble(lines);
+    const { code, labels } = assembler.assemble(lines);
     const start = machine.loadSupport(code);
-    const at = (name: RoutineName): number => start + (offsets[lines.indexOf(`.L${name}:`)] ?? Number.NaN);
+    const at = (name: RoutineName): number => start + (labels.get(`.L${name}`) ?? Number.NaN);
     this.routines = {
       copy: at("copy"),
       scramble: at("scramble"),

@@ -1,6 +1,6 @@
 // The callers and callees that this project's lowering makes.
 
-import type { Assembler } from "../../emu/assembler.js";
+import type { AssembledLines, Assembler } from "../../emu/assembler.js";
 import type { Plan } from "../../lowering/plan.js";
 import { calleeSteps } from "../../lowering/sequences/callee.js";
 import { callerSteps } from "../../lowering/sequences/caller.js";
@@ -18,6 +18,8 @@ import { fillMailbox, readMailbox, readNeighbours } from "./mailbox.js";
 import type { CodeRange, Implementation, Side } from "./side.js";
 
 export const OWN_NAME = "swiftcall";
+
+const CONTINUATION = `.L${CONTINUATION_LABEL}`;
 
 /** Enough to copy the largest mailbox several times over. */
 export const SEQUENCE_INSTRUCTION_LIMIT = 400_000;
@@ -53,32 +55,47 @@ function sideOf(
   instructionLimit: number | undefined,
   assembler?: Assembler,
 ): Side {
-  const { lines, starts } = renderSteps(steps, plan.call.target, MAILBOX_ADDRESS[role]);
-  let assembled = assembler?.assemble(lines);
+  let assembled = assembler && assembleSteps(assembler, steps, plan, role);
   return {
     instructionLimit,
     managesOwnership: true,
     start(stage) {
-      assembled ??= stage.assembler.assemble(lines);
-      const { code, offsets } = assembled;
+      assembled ??= assembleSteps(stage.assembler, steps, plan, role);
+      const { code, offsets, labels } = assembled;
       const entry = stage.machine.loadCode(code);
-      const addressOf = (line: number | undefined): number => entry + (offsets[line ?? -1] ?? code.length);
       fillMailbox(stage, plan, role);
       if (role === "caller") lendArguments(stage, plan);
       if (role === "caller" && plan.signature.async) {
-        const continuation = addressOf(lines.indexOf(`.L${CONTINUATION_LABEL}:`));
+        const continuation = entry + (labels.get(CONTINUATION) ?? code.length);
         stage.runtime.memory.setWord(MAILBOX_ADDRESS.caller + HEADER.continuation, continuation);
       }
       return {
         entry,
         received: () => (role === "caller" ? finishCaller(stage, plan) : finishCallee(stage, plan)),
         code: (): CodeRange[] => {
-          const notes = new Map(steps.map((step, index) => [addressOf(starts[index]), describeStep(step)]));
+          const notes = notesOn(steps, plan, role, (line) => entry + (offsets[line] ?? code.length));
           return [{ address: entry, size: code.length, notes }];
         },
       };
     },
   };
+}
+
+export function assembleSteps(assembler: Assembler, steps: readonly Step[], plan: Plan, role: Role): AssembledLines {
+  return assembler.write((emit) => renderSteps(emit, steps, plan.call.target, MAILBOX_ADDRESS[role]));
+}
+
+function notesOn(
+  steps: readonly Step[],
+  plan: Plan,
+  role: Role,
+  addressOf: (line: number) => number,
+): Map<number, string> {
+  const notes = new Map<number, string>();
+  let lines = 0;
+  const note = (step: Step): unknown => notes.set(addressOf(lines), describeStep(step));
+  renderSteps(() => lines++, steps, plan.call.target, MAILBOX_ADDRESS[role], note);
+  return notes;
 }
 
 function finishCaller(stage: Stage, plan: Plan): Violation[] {

@@ -1,19 +1,25 @@
 import type { Target } from "../targets/target.js";
-import { asm } from "./asm.js";
-import { LOG_ENTRY_SIZE, type ReferenceLog } from "./instruction-set.js";
+import { type Emit, LOG_ENTRY_SIZE, type ReferenceLog } from "./instruction-set.js";
 
 export function routines(target: Target, log: ReferenceLog): string[] {
   return [...COPY, ...scramble(target), ...logging(log), ".Lnothing:", "ret"];
 }
 
 /** Sixteen bits at a time. */
-export function constant(register: string, value: number): string[] {
-  const lines: string[] = [];
+export function constant(emit: Emit, register: string, value: number): void {
+  if (value === 0) emit`mov ${register}, #0`;
+  let verb = "movz";
   for (let shift = 0, rest = value; rest > 0; shift += 16, rest = Math.floor(rest / 65536)) {
-    if (rest % 65536 > 0)
-      lines.push(asm`${lines.length === 0 ? "movz" : "movk"} ${register}, #${rest % 65536}, lsl #${shift}`);
+    if (rest % 65536 === 0) continue;
+    emit`${verb} ${register}, #${rest % 65536}, lsl #${shift}`;
+    verb = "movk";
   }
-  return lines.length > 0 ? lines : [asm`mov ${register}, #0`];
+}
+
+function constantLines(register: string, value: number): string[] {
+  const lines: string[] = [];
+  constant((raw, ...operands) => void lines.push(String.raw({ raw }, ...operands)), register, value);
+  return lines;
 }
 
 /** From the end, by words and then by bytes. */
@@ -53,8 +59,8 @@ function logging({ address, capacity, whenFull }: ReferenceLog): string[] {
     ".Lrelease:",
     "mov x9, #0",
     ".Lappend:",
-    ...constant("x11", address),
-    ...constant("x12", capacity),
+    ...constantLines("x11", address),
+    ...constantLines("x12", capacity),
     "ldr x10, [x11]",
     "cmp x10, x12",
     "b.hs .Lfull",
@@ -65,7 +71,7 @@ function logging({ address, capacity, whenFull }: ReferenceLog): string[] {
     "str x10, [x11]",
     "ret",
     ".Lfull:",
-    ...constant("x10", whenFull),
+    ...constantLines("x10", whenFull),
     "br x10",
   ];
 }

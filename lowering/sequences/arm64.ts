@@ -2,192 +2,202 @@
 // cursor while storage is allocated.
 
 import { alignUp } from "../layout/layout.js";
+import { numbered } from "../targets/numbered.js";
 import type { Target } from "../targets/target.js";
 import { constant, routines } from "./arm64-routines.js";
-import { asm } from "./asm.js";
-import { ALLOCATION_UNIT, ASYNC_CONTEXT, type InstructionSet, WITNESS } from "./instruction-set.js";
+import { ALLOCATION_UNIT, ASYNC_CONTEXT, type Emit, type InstructionSet, WITNESS } from "./instruction-set.js";
 import { HEADER } from "./mailbox.js";
 import { type Action, type Address, type Carrier, type Extent, scalarSize } from "./steps.js";
 
 const MAILBOX = "x15";
 const IMMEDIATE_LIMIT = 4096;
 
-export const ARM64: InstructionSet = { findMailbox: (address) => constant(MAILBOX, address), render, routines };
+export const ARM64: InstructionSet = {
+  findMailbox: (emit, address) => constant(emit, MAILBOX, address),
+  render,
+  routines,
+};
 
-function render(action: Action, target: Target, lines: string[]): void {
+function render(emit: Emit, action: Action, target: Target): void {
   const { asyncContext } = target.registers;
   switch (action.do) {
     case "send":
-      return void send(lines, action.from, action.to);
+      return void send(emit, action.from, action.to);
     case "receive":
-      return void receive(lines, action.from, action.to);
+      return void receive(emit, action.from, action.to);
     case "set":
-      return void lines.push(asm`mov ${action.register}, #${action.value}`);
+      return void emit`mov ${action.register}, #${action.value}`;
     case "enter":
-      return void lines.push("stp x29, x30, [sp, #-16]!", "mov x29, sp");
+      emit`stp x29, x30, [sp, #-16]!`;
+      return void emit`mov x29, sp`;
     case "leave":
-      return void lines.push("mov sp, x29", "ldp x29, x30, [sp], #16");
+      emit`mov sp, x29`;
+      return void emit`ldp x29, x30, [sp], #16`;
     case "startAllocating":
-      if (action.inTask) loadWord(lines, "x11", HEADER.taskMemory);
-      else lines.push("mov x11, sp");
-      return void lines.push(ALIGN_CURSOR);
+      if (action.inTask) loadWord(emit, "x11", HEADER.taskMemory);
+      else emit`mov x11, sp`;
+      return void emit`and x11, x11, #${CURSOR_MASK}`;
     case "allocate":
-      allocate(lines, action.extent, action.skew);
-      return void access(lines, "str", "x9", 8, MAILBOX, action.cell);
+      allocate(emit, action.extent, action.skew);
+      return void access(emit, "str", "x9", 8, MAILBOX, action.cell);
     case "claimStack":
-      return void add(lines, "sp", "x11", -action.bytes);
+      return void add(emit, "sp", "x11", -action.bytes);
     case "popArguments":
-      if (action.bytes !== 0) add(lines, "sp", "sp", action.bytes);
+      if (action.bytes !== 0) add(emit, "sp", "sp", action.bytes);
       return;
     case "copy":
-      return void copy(lines, action.from, action.to, action.extent);
+      return void copy(emit, action.from, action.to, action.extent);
     case "retain":
     case "release":
-      loadWord(lines, "x0", action.reference);
-      return void branchThrough(lines, "blr", HEADER[action.do]);
+      loadWord(emit, "x0", action.reference);
+      return void branchThrough(emit, "blr", HEADER[action.do]);
     case "destroy":
-      add(lines, "x0", MAILBOX, action.value);
-      loadWord(lines, "x1", action.metadata);
-      return void lines.push(asm`ldur x9, [x1, #${WITNESS.table}]`, asm`ldr x9, [x9, #${WITNESS.destroy}]`, "blr x9");
+      add(emit, "x0", MAILBOX, action.value);
+      loadWord(emit, "x1", action.metadata);
+      emit`ldur x9, [x1, #${WITNESS.table}]`;
+      emit`ldr x9, [x9, #${WITNESS.destroy}]`;
+      return void emit`blr x9`;
     case "scramble":
-      return void branchThrough(lines, "blr", HEADER.scramble);
+      return void branchThrough(emit, "blr", HEADER.scramble);
     case "call":
-      return void branchThrough(lines, "blr", HEADER.callee);
+      return void branchThrough(emit, "blr", HEADER.callee);
     case "tailCall":
-      return void branchThrough(lines, "br", HEADER.callee);
+      return void branchThrough(emit, "br", HEADER.callee);
     case "return":
-      return void lines.push("ret");
+      return void emit`ret`;
     case "pushContext":
-      loadWord(lines, "x9", HEADER.calleeContext);
-      loadWord(lines, "x10", HEADER.continuation);
-      return void lines.push(
-        asm`stp ${asyncContext}, x10, [x9, #${ASYNC_CONTEXT.parent}]`,
-        asm`mov ${asyncContext}, x9`,
-      );
+      loadWord(emit, "x9", HEADER.calleeContext);
+      loadWord(emit, "x10", HEADER.continuation);
+      emit`stp ${asyncContext}, x10, [x9, #${ASYNC_CONTEXT.parent}]`;
+      return void emit`mov ${asyncContext}, x9`;
     case "popContext":
-      return void lines.push(asm`ldr ${asyncContext}, [${asyncContext}, #${ASYNC_CONTEXT.parent}]`);
+      return void emit`ldr ${asyncContext}, [${asyncContext}, #${ASYNC_CONTEXT.parent}]`;
     case "resume":
-      return void lines.push(asm`ldr x9, [${asyncContext}, #${ASYNC_CONTEXT.resume}]`, "br x9");
+      emit`ldr x9, [${asyncContext}, #${ASYNC_CONTEXT.resume}]`;
+      return void emit`br x9`;
     case "label":
-      return void lines.push(asm`.L${action.label}:`);
+      return void emit`.L${action.label}:`;
     case "jump":
-      return void lines.push(asm`b .L${action.label}`);
+      return void emit`b .L${action.label}`;
     case "jumpIfThrown":
-      loadWord(lines, "x9", HEADER.thrown);
-      return void lines.push(asm`cbnz x9, .L${action.label}`);
+      loadWord(emit, "x9", HEADER.thrown);
+      return void emit`cbnz x9, .L${action.label}`;
     case "instructions":
-      return void lines.push(...action.lines);
+      for (const line of action.lines) emit`${line}`;
+      return;
   }
 }
 
-function send(lines: string[], from: number, { location, size }: Carrier): void {
+function send(emit: Emit, from: number, { location, size }: Carrier): void {
   const register = location.kind === "register" ? location.name : temporaryFor(size);
-  access(lines, "ldr", register, size, MAILBOX, from);
-  if (location.kind === "stack") access(lines, "str", register, size, "sp", location.offset);
+  access(emit, "ldr", register, size, MAILBOX, from);
+  if (location.kind === "stack") access(emit, "str", register, size, "sp", location.offset);
 }
 
-function receive(lines: string[], { location, size }: Carrier, to: number): void {
+function receive(emit: Emit, { location, size }: Carrier, to: number): void {
   const register = location.kind === "register" ? location.name : temporaryFor(size);
-  if (location.kind === "stack") access(lines, "ldr", register, size, "sp", location.offset);
-  access(lines, "str", register, size, MAILBOX, to);
+  if (location.kind === "stack") access(emit, "ldr", register, size, "sp", location.offset);
+  access(emit, "str", register, size, MAILBOX, to);
 }
 
 function temporaryFor(size: number): string {
   return size > 8 ? "v31" : "x9";
 }
 
-const VECTOR_VIEWS: Readonly<Record<number, string>> = { 1: "b", 2: "h", 4: "s", 8: "d", 16: "q" };
+/** The name of each register as it is used for 1, 2, 4, 8 and 16 bytes. */
+const VIEWS = new Map<string, readonly string[]>([
+  ...numbered("", 0, 30).map((it) => [`x${it}`, [..."wwwx"].map((view) => view + it)] as const),
+  ...numbered("", 0, 31).map((it) => [`v${it}`, [..."bhsdq"].map((view) => view + it)] as const),
+]);
+const NARROW_LOADS = ["ldrb", "ldrh"];
+const NARROW_STORES = ["strb", "strh"];
 
-function access(
-  lines: string[],
-  verb: "ldr" | "str",
-  register: string,
-  size: number,
-  base: string,
-  offset: number,
-): void {
-  const isVector = register.startsWith("v");
-  const view = isVector ? (VECTOR_VIEWS[size] ?? "q") : size === 8 ? "x" : "w";
-  const suffix = isVector || size > 2 ? "" : size === 2 ? "h" : "b";
-  const fits = offset % size === 0 && offset < IMMEDIATE_LIMIT * size;
-  if (!fits) lines.push(...constant("x10", offset));
-  const operation = asm`${verb}${suffix} ${view}${Number(register.slice(1))}`;
-  lines.push(fits ? asm`${operation}, [${base}, #${offset}]` : asm`${operation}, [${base}, x10]`);
+function access(emit: Emit, verb: "ldr" | "str", register: string, size: number, base: string, offset: number): void {
+  const scale = 31 - Math.clz32(size);
+  const view = VIEWS.get(register)?.[scale] ?? register;
+  const isNarrow = size <= 2 && register[0] === "x";
+  const operation = isNarrow ? (verb === "ldr" ? NARROW_LOADS : NARROW_STORES)[scale] : verb;
+  if (offset % size === 0 && offset < IMMEDIATE_LIMIT * size) emit`${operation} ${view}, [${base}, #${offset}]`;
+  else {
+    constant(emit, "x10", offset);
+    emit`${operation} ${view}, [${base}, x10]`;
+  }
 }
 
-function loadWord(lines: string[], register: string, offset: number): void {
-  if (offset < 8 * IMMEDIATE_LIMIT) lines.push(asm`ldr ${register}, [x15, #${offset}]`);
-  else access(lines, "ldr", register, 8, MAILBOX, offset);
+function loadWord(emit: Emit, register: string, offset: number): void {
+  access(emit, "ldr", register, 8, MAILBOX, offset);
 }
 
-function add(lines: string[], to: string, from: string, amount: number): void {
+function add(emit: Emit, to: string, from: string, amount: number): void {
   const verb = amount < 0 ? "sub" : "add";
   const high = Math.floor(Math.abs(amount) / IMMEDIATE_LIMIT);
-  if (high > 0) lines.push(asm`${verb} ${to}, ${from}, #${high}, lsl #12`);
-  lines.push(asm`${verb} ${to}, ${high > 0 ? to : from}, #${Math.abs(amount) % IMMEDIATE_LIMIT}`);
+  if (high > 0) emit`${verb} ${to}, ${from}, #${high}, lsl #12`;
+  emit`${verb} ${to}, ${high > 0 ? to : from}, #${Math.abs(amount) % IMMEDIATE_LIMIT}`;
 }
 
-const ALIGN_CURSOR = `and x11, x11, #0x${BigInt.asUintN(64, BigInt(-ALLOCATION_UNIT)).toString(16)}`;
+const CURSOR_MASK = `0x${BigInt.asUintN(64, BigInt(-ALLOCATION_UNIT)).toString(16)}`;
 
 /** Leaves the address in x9. */
-function allocate(lines: string[], extent: Extent, skew: number): void {
+function allocate(emit: Emit, extent: Extent, skew: number): void {
   if ("bytes" in extent) {
-    add(lines, "x11", "x11", -alignUp(extent.bytes + extent.alignment + ALLOCATION_UNIT, ALLOCATION_UNIT));
-    add(lines, "x9", "x11", extent.alignment + skew);
+    add(emit, "x11", "x11", -alignUp(extent.bytes + extent.alignment + ALLOCATION_UNIT, ALLOCATION_UNIT));
+    add(emit, "x9", "x11", extent.alignment + skew);
     return;
   }
-  loadSize(lines, "x10", extent);
-  lines.push("sub x11, x11, x10", asm`sub x11, x11, #${2 * ALLOCATION_UNIT}`, ALIGN_CURSOR);
+  loadSize(emit, "x10", extent);
+  emit`sub x11, x11, x10`;
+  emit`sub x11, x11, #${2 * ALLOCATION_UNIT}`;
+  emit`and x11, x11, #${CURSOR_MASK}`;
   // The lowest byte of the flags is the alignment less one.
-  lines.push(asm`ldrb w9, [x9, #${WITNESS.flags}]`, "add x9, x11, x9");
-  add(lines, "x9", "x9", 1 + skew);
+  emit`ldrb w9, [x9, #${WITNESS.flags}]`;
+  emit`add x9, x11, x9`;
+  add(emit, "x9", "x9", 1 + skew);
 }
 
-function copy(lines: string[], from: Address, to: Address, extent: Extent): void {
+function copy(emit: Emit, from: Address, to: Address, extent: Extent): void {
   const size = scalarSize(extent);
   if (size === undefined) {
-    loadAddress(lines, "x0", to);
-    loadAddress(lines, "x1", from);
-    loadSize(lines, "x2", extent);
-    branchThrough(lines, "blr", HEADER.copy);
+    loadAddress(emit, "x0", to);
+    loadAddress(emit, "x1", from);
+    loadSize(emit, "x2", extent);
+    branchThrough(emit, "blr", HEADER.copy);
     return;
   }
-  const move = (verb: "ldr" | "str", address: Address): void => {
-    if (typeof address !== "number") loadAddress(lines, "x0", address);
-    access(
-      lines,
-      verb,
-      "x2",
-      size,
-      typeof address === "number" ? MAILBOX : "x0",
-      typeof address === "number" ? address : 0,
-    );
-  };
-  move("ldr", from);
-  move("str", to);
+  accessAt(emit, "ldr", from, size);
+  accessAt(emit, "str", to, size);
 }
 
-function loadAddress(lines: string[], register: string, address: Address): void {
+/** The value is in x2. */
+function accessAt(emit: Emit, verb: "ldr" | "str", address: Address, size: number): void {
+  if (typeof address === "number") access(emit, verb, "x2", size, MAILBOX, address);
+  else {
+    loadAddress(emit, "x0", address);
+    access(emit, verb, "x2", size, "x0", 0);
+  }
+}
+
+function loadAddress(emit: Emit, register: string, address: Address): void {
   if (typeof address === "number") {
-    add(lines, register, MAILBOX, address);
+    add(emit, register, MAILBOX, address);
     return;
   }
-  loadWord(lines, register, address.pointer);
+  loadWord(emit, register, address.pointer);
   if (address.past === undefined) return;
-  loadSize(lines, "x10", address.past);
-  lines.push(asm`add ${register}, ${register}, x10`);
+  loadSize(emit, "x10", address.past);
+  emit`add ${register}, ${register}, x10`;
 }
 
 /** Leaves the value witness table, if it reads one, in x9. */
-function loadSize(lines: string[], register: string, extent: Extent): void {
-  if ("bytes" in extent) lines.push(...constant(register, extent.bytes));
+function loadSize(emit: Emit, register: string, extent: Extent): void {
+  if ("bytes" in extent) constant(emit, register, extent.bytes);
   else {
-    loadWord(lines, "x9", extent.metadata);
-    lines.push(asm`ldur x9, [x9, #${WITNESS.table}]`, asm`ldr ${register}, [x9, #${WITNESS.size}]`);
+    loadWord(emit, "x9", extent.metadata);
+    emit`ldur x9, [x9, #${WITNESS.table}]`;
+    emit`ldr ${register}, [x9, #${WITNESS.size}]`;
   }
 }
 
-function branchThrough(lines: string[], verb: "blr" | "br", offset: number): void {
-  loadWord(lines, "x9", offset);
-  lines.push(asm`${verb} x9`);
+function branchThrough(emit: Emit, verb: "blr" | "br", offset: number): void {
+  loadWord(emit, "x9", offset);
+  emit`${verb} x9`;
 }

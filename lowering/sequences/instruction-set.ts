@@ -24,12 +24,26 @@ export interface ReferenceLog {
 /** An entry: 1 for a retain or 0 for a release, the object, and the return address. */
 export const LOG_ENTRY_SIZE = 24;
 
-/** What the sequences need of an architecture. Lines are in the syntax that the assembler takes. */
+type Operand = string | number;
+
+/**
+ * A template tag that adds one line, in the syntax that the assembler takes. The assembler knows a line again by its
+ * template and operands, so an operand should be a number or a name, and not text that was put together for it.
+ */
+export type Emit = (
+  template: readonly string[],
+  first?: Operand,
+  second?: Operand,
+  third?: Operand,
+  fourth?: Operand,
+) => void;
+
+/** What the sequences need of an architecture. */
 export interface InstructionSet {
   /** Points a scratch register at the mailbox, whose address is a multiple of 65,536. */
-  findMailbox(address: number): readonly string[];
+  findMailbox(emit: Emit, address: number): void;
   /** May assume that `findMailbox` has run since the last call. */
-  render(action: Action, target: Target, lines: string[]): void;
+  render(emit: Emit, action: Action, target: Target): void;
   /** Routines that all cases share, each under a label: `.Lcopy`, `.Lscramble`, `.Lretain`, `.Lrelease`, `.Lnothing`. */
   routines(target: Target, log: ReferenceLog): readonly string[];
 }

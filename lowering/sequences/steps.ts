@@ -50,7 +50,9 @@ export function step(purpose: Purpose, action: Action, slot?: Slot): Step {
   return { action, purpose, slot };
 }
 
+const SCALAR_SIZES = [1, 2, 4, 8];
+
 /** The size of a copy that one load and one store can make, and so needs no call. */
 export function scalarSize(extent: Extent): number | undefined {
-  return "bytes" in extent && [1, 2, 4, 8].includes(extent.bytes) ? extent.bytes : undefined;
+  return "bytes" in extent && SCALAR_SIZES.includes(extent.bytes) ? extent.bytes : undefined;
 }

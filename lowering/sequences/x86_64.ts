@@ -1,206 +1,213 @@
 // r11 points at the mailbox, r10 and xmm15 are temporaries, and rax is the cursor while storage is allocated.
 
 import { alignUp } from "../layout/layout.js";
+import { numbered } from "../targets/numbered.js";
 import type { Target } from "../targets/target.js";
-import { asm } from "./asm.js";
-import { ALLOCATION_UNIT, ASYNC_CONTEXT, type InstructionSet, WITNESS } from "./instruction-set.js";
+import { ALLOCATION_UNIT, ASYNC_CONTEXT, type Emit, type InstructionSet, WITNESS } from "./instruction-set.js";
 import { HEADER } from "./mailbox.js";
 import { type Action, type Address, type Carrier, type Extent, scalarSize } from "./steps.js";
 import { routines } from "./x86_64-routines.js";
 
-export const X86_64: InstructionSet = { findMailbox: (address) => [asm`movabs r11, ${address}`], render, routines };
+const MAILBOX = "r11";
 
-function render(action: Action, target: Target, lines: string[]): void {
+export const X86_64: InstructionSet = {
+  findMailbox: (emit, address) => emit`movabs r11, ${address}`,
+  render,
+  routines,
+};
+
+function render(emit: Emit, action: Action, target: Target): void {
   const { asyncContext } = target.registers;
   switch (action.do) {
     case "send":
-      return void send(lines, mailbox(action.from), action.to, action.pushed);
+      return void send(emit, action.from, action.to, action.pushed);
     case "receive":
-      return void receive(lines, action.from, mailbox(action.to), action.pushed);
+      return void receive(emit, action.from, action.to, action.pushed);
     case "set":
-      return void lines.push(asm`mov ${narrowed(action.register, 4)}, ${action.value}`);
+      return void emit`mov ${narrowed(action.register, 4)}, ${action.value}`;
     case "enter":
-      return void lines.push("push rbp", "mov rbp, rsp");
+      emit`push rbp`;
+      return void emit`mov rbp, rsp`;
     case "leave":
-      return void lines.push("leave");
+      return void emit`leave`;
     case "startAllocating":
-      return void lines.push(
-        asm`mov rax, ${action.inTask ? mailbox(HEADER.taskMemory) : "rsp"}`,
-        asm`and rax, -${ALLOCATION_UNIT}`,
-      );
+      if (action.inTask) loadWord(emit, "rax", HEADER.taskMemory);
+      else emit`mov rax, rsp`;
+      return void emit`and rax, -${ALLOCATION_UNIT}`;
     case "allocate":
-      allocate(lines, action.extent, action.skew);
-      return void lines.push(asm`mov ${mailbox(action.cell)}, r10`);
+      allocate(emit, action.extent, action.skew);
+      return void store(emit, MAILBOX, action.cell, "r10", 8);
     case "claimStack":
+      emit`lea rsp, [rax - ${action.bytes}]`;
       // The cursor is spoiled, or a missing result address would look like a valid one.
-      return void lines.push(asm`lea rsp, ${at("rax", -action.bytes)}`, "not rax");
+      return void emit`not rax`;
     case "popArguments":
-      if (action.bytes !== 0) lines.push("pop r10", asm`lea rsp, ${at("rsp", action.bytes)}`, "push r10");
-      return;
+      if (action.bytes === 0) return;
+      emit`pop r10`;
+      emit`lea rsp, [rsp + ${action.bytes}]`;
+      return void emit`push r10`;
     case "copy":
-      return void copy(lines, action.from, action.to, action.extent);
+      return void copy(emit, action.from, action.to, action.extent);
     case "retain":
     case "release":
-      return void lines.push(asm`mov rdi, ${mailbox(action.reference)}`, callThrough(HEADER[action.do]));
+      loadWord(emit, "rdi", action.reference);
+      return void callThrough(emit, HEADER[action.do]);
     case "destroy":
-      lines.push(asm`lea rdi, ${mailbox(action.value)}`, asm`mov rsi, ${mailbox(action.metadata)}`);
-      return void lines.push(
-        asm`mov r10, ${at("rsi", WITNESS.table)}`,
-        asm`call qword ptr ${at("r10", WITNESS.destroy)}`,
-      );
+      loadAddress(emit, "rdi", action.value);
+      loadWord(emit, "rsi", action.metadata);
+      emit`mov r10, [rsi + ${WITNESS.table}]`;
+      return void emit`call qword ptr [r10 + ${WITNESS.destroy}]`;
     case "scramble":
-      return void lines.push(callThrough(HEADER.scramble));
+      return void callThrough(emit, HEADER.scramble);
     case "call":
-      return void lines.push(callThrough(HEADER.callee));
+      return void callThrough(emit, HEADER.callee);
     case "tailCall":
-      return void lines.push(asm`jmp qword ptr ${mailbox(HEADER.callee)}`);
+      return void emit`jmp qword ptr [r11 + ${HEADER.callee}]`;
     case "return":
-      return void lines.push("ret");
+      return void emit`ret`;
     case "pushContext":
-      lines.push(
-        asm`mov r10, ${mailbox(HEADER.calleeContext)}`,
-        asm`mov ${at("r10", ASYNC_CONTEXT.parent)}, ${asyncContext}`,
-      );
-      lines.push(asm`mov ${asyncContext}, r10`, asm`mov r10, ${mailbox(HEADER.continuation)}`);
-      return void lines.push(asm`mov ${at(asyncContext, ASYNC_CONTEXT.resume)}, r10`);
+      loadWord(emit, "r10", HEADER.calleeContext);
+      emit`mov [r10 + ${ASYNC_CONTEXT.parent}], ${asyncContext}`;
+      emit`mov ${asyncContext}, r10`;
+      loadWord(emit, "r10", HEADER.continuation);
+      return void emit`mov [${asyncContext} + ${ASYNC_CONTEXT.resume}], r10`;
     case "popContext":
-      return void lines.push(asm`mov ${asyncContext}, ${at(asyncContext, ASYNC_CONTEXT.parent)}`);
+      return void emit`mov ${asyncContext}, [${asyncContext} + ${ASYNC_CONTEXT.parent}]`;
     case "resume":
-      return void lines.push(asm`jmp qword ptr ${at(asyncContext, ASYNC_CONTEXT.resume)}`);
+      return void emit`jmp qword ptr [${asyncContext} + ${ASYNC_CONTEXT.resume}]`;
     case "label":
-      return void lines.push(asm`.L${action.label}:`);
+      return void emit`.L${action.label}:`;
     case "jump":
-      return void lines.push(asm`jmp .L${action.label}`);
+      return void emit`jmp .L${action.label}`;
     case "jumpIfThrown":
-      return void lines.push(asm`cmp qword ptr ${mailbox(HEADER.thrown)}, 0`, asm`jne .L${action.label}`);
+      emit`cmp qword ptr [r11 + ${HEADER.thrown}], 0`;
+      return void emit`jne .L${action.label}`;
     case "instructions":
-      return void lines.push(...action.lines);
+      for (const line of action.lines) emit`${line}`;
+      return;
   }
 }
 
-function send(lines: string[], from: string, { location, size }: Carrier, pushed: boolean): void {
+function send(emit: Emit, from: number, { location, size }: Carrier, pushed: boolean): void {
   const register = location.kind === "register" ? location.name : temporaryFor(size);
-  lines.push(load(register, from, size));
-  if (location.kind === "stack") lines.push(store(stackArgument(location.offset, pushed), register, size));
+  load(emit, register, MAILBOX, from, size);
+  if (location.kind === "stack") store(emit, "rsp", stackArgument(location.offset, pushed), register, size);
 }
 
-function receive(lines: string[], { location, size, kind }: Carrier, to: string, pushed: boolean): void {
+function receive(emit: Emit, { location, size, kind }: Carrier, to: number, pushed: boolean): void {
   const register = location.kind === "register" ? location.name : temporaryFor(size);
-  if (location.kind === "stack") lines.push(load(register, stackArgument(location.offset, pushed), size));
+  if (location.kind === "stack") load(emit, register, "rsp", stackArgument(location.offset, pushed), size);
   // Not `pextrw`, which unicorn.js cannot run.
-  const isHalf = size <= 2 && register.startsWith("xmm");
-  if (isHalf) lines.push(asm`movd r10d, ${register}`);
-  lines.push(store(to, isHalf ? "r10" : register, size));
-  if (kind === "flag") lines.push(asm`and byte ptr ${to}, 1`);
+  const isHalf = size <= 2 && isVector(register);
+  if (isHalf) emit`movd r10d, ${register}`;
+  store(emit, MAILBOX, to, isHalf ? "r10" : register, size);
+  if (kind === "flag") emit`and byte ptr [r11 + ${to}], 1`;
 }
 
 function temporaryFor(size: number): string {
   return size > 8 ? "xmm15" : "r10";
 }
 
-function stackArgument(offset: number, pushed: boolean): string {
-  return at("rsp", offset + (pushed ? 8 : 0));
+function stackArgument(offset: number, pushed: boolean): number {
+  return offset + (pushed ? 8 : 0);
 }
 
-function load(register: string, from: string, size: number): string {
-  if (register.startsWith("st")) return asm`fld tbyte ptr ${from}`;
-  if (!register.startsWith("xmm")) return asm`mov ${narrowed(register, size)}, ${from}`;
-  return size <= 2 ? asm`pinsrw ${register}, word ptr ${from}, 0` : asm`${vectorMove(size)} ${register}, ${from}`;
+function load(emit: Emit, register: string, base: string, offset: number, size: number): void {
+  if (isX87(register)) emit`fld tbyte ptr [${base} + ${offset}]`;
+  else if (!isVector(register)) emit`mov ${narrowed(register, size)}, [${base} + ${offset}]`;
+  else if (size <= 2) emit`pinsrw ${register}, word ptr [${base} + ${offset}], 0`;
+  else emit`${vectorMove(size)} ${register}, [${base} + ${offset}]`;
 }
 
-function store(to: string, register: string, size: number): string {
-  if (register.startsWith("st")) return asm`fstp tbyte ptr ${to}`;
-  if (!register.startsWith("xmm")) return asm`mov ${to}, ${narrowed(register, size)}`;
-  return asm`${vectorMove(size)} ${to}, ${register}`;
+function store(emit: Emit, base: string, offset: number, register: string, size: number): void {
+  if (isX87(register)) emit`fstp tbyte ptr [${base} + ${offset}]`;
+  else if (!isVector(register)) emit`mov [${base} + ${offset}], ${narrowed(register, size)}`;
+  else emit`${vectorMove(size)} [${base} + ${offset}], ${register}`;
+}
+
+function isX87(register: string): boolean {
+  return register[0] === "s";
+}
+
+function isVector(register: string): boolean {
+  return register[0] === "x";
 }
 
 function vectorMove(size: number): string {
   return size === 4 ? "movss" : size === 8 ? "movsd" : "movups";
 }
 
-const NARROW_VIEWS: Readonly<Record<string, readonly string[]>> = {
-  rax: ["al", "ax", "eax"],
-  rcx: ["cl", "cx", "ecx"],
-  rdx: ["dl", "dx", "edx"],
-  rbx: ["bl", "bx", "ebx"],
-  rbp: ["bpl", "bp", "ebp"],
-  rsi: ["sil", "si", "esi"],
-  rdi: ["dil", "di", "edi"],
-};
+const NARROW_VIEWS = new Map<string, readonly string[]>([
+  ...["a", "b", "c", "d"].map((it) => [`r${it}x`, [`${it}l`, `${it}x`, `e${it}x`]] as const),
+  ...["bp", "si", "di"].map((it) => [`r${it}`, [`${it}l`, it, `e${it}`]] as const),
+  ...numbered("r", 8, 15).map((it) => [it, [`${it}b`, `${it}w`, `${it}d`]] as const),
+]);
 
 function narrowed(register: string, size: number): string {
-  if (size === 8) return register;
-  const views = NARROW_VIEWS[register];
-  return views?.[size >> 1] ?? asm`${register}${size === 4 ? "d" : size === 2 ? "w" : "b"}`;
+  return size === 8 ? register : (NARROW_VIEWS.get(register)?.[size >> 1] ?? register);
 }
 
 /** Leaves the address in r10. */
-function allocate(lines: string[], extent: Extent, skew: number): void {
+function allocate(emit: Emit, extent: Extent, skew: number): void {
   if ("bytes" in extent) {
-    lines.push(asm`sub rax, ${alignUp(extent.bytes + extent.alignment + ALLOCATION_UNIT, ALLOCATION_UNIT)}`);
-    lines.push(asm`lea r10, ${at("rax", extent.alignment + skew)}`);
+    emit`sub rax, ${alignUp(extent.bytes + extent.alignment + ALLOCATION_UNIT, ALLOCATION_UNIT)}`;
+    emit`lea r10, [rax + ${extent.alignment + skew}]`;
     return;
   }
-  loadWitnessTable(lines, extent.metadata);
-  lines.push(
-    asm`sub rax, ${at("r10", WITNESS.size)}`,
-    asm`sub rax, ${2 * ALLOCATION_UNIT}`,
-    asm`and rax, -${ALLOCATION_UNIT}`,
-  );
+  loadWitnessTable(emit, extent.metadata);
+  emit`sub rax, [r10 + ${WITNESS.size}]`;
+  emit`sub rax, ${2 * ALLOCATION_UNIT}`;
+  emit`and rax, -${ALLOCATION_UNIT}`;
   // The lowest byte of the flags is the alignment less one.
-  lines.push(asm`movzx r10d, byte ptr ${at("r10", WITNESS.flags)}`, asm`lea r10, ${at("rax + r10", 1 + skew)}`);
+  emit`movzx r10d, byte ptr [r10 + ${WITNESS.flags}]`;
+  emit`lea r10, [rax + r10 + ${1 + skew}]`;
 }
 
-function copy(lines: string[], from: Address, to: Address, extent: Extent): void {
+function copy(emit: Emit, from: Address, to: Address, extent: Extent): void {
   const size = scalarSize(extent);
   if (size === undefined) {
-    loadAddress(lines, "rdi", to);
-    loadAddress(lines, "rsi", from);
-    loadSize(lines, "rdx", extent);
-    lines.push(callThrough(HEADER.copy));
+    loadAddress(emit, "rdi", to);
+    loadAddress(emit, "rsi", from);
+    loadSize(emit, "rdx", extent);
+    callThrough(emit, HEADER.copy);
     return;
   }
-  const operand = (register: string, address: Address): string => {
-    if (typeof address === "number") return mailbox(address);
-    loadAddress(lines, register, address);
-    return at(register, 0);
-  };
-  const [source, destination] = [operand("rsi", from), operand("rdi", to)];
-  lines.push(load("rdx", source, size), store(destination, "rdx", size));
+  if (typeof from !== "number") loadAddress(emit, "rsi", from);
+  if (typeof to !== "number") loadAddress(emit, "rdi", to);
+  if (typeof from === "number") load(emit, "rdx", MAILBOX, from, size);
+  else load(emit, "rdx", "rsi", 0, size);
+  if (typeof to === "number") store(emit, MAILBOX, to, "rdx", size);
+  else store(emit, "rdi", 0, "rdx", size);
 }
 
-function loadAddress(lines: string[], register: string, address: Address): void {
+function loadAddress(emit: Emit, register: string, address: Address): void {
   if (typeof address === "number") {
-    lines.push(asm`lea ${register}, ${mailbox(address)}`);
+    emit`lea ${register}, [r11 + ${address}]`;
     return;
   }
-  lines.push(asm`mov ${register}, ${mailbox(address.pointer)}`);
+  loadWord(emit, register, address.pointer);
   if (address.past === undefined) return;
-  loadSize(lines, "r10", address.past);
-  lines.push(asm`add ${register}, r10`);
+  loadSize(emit, "r10", address.past);
+  emit`add ${register}, r10`;
 }
 
-function loadSize(lines: string[], register: string, extent: Extent): void {
-  if ("bytes" in extent) lines.push(asm`mov ${register}, ${extent.bytes}`);
+function loadSize(emit: Emit, register: string, extent: Extent): void {
+  if ("bytes" in extent) emit`mov ${register}, ${extent.bytes}`;
   else {
-    loadWitnessTable(lines, extent.metadata);
-    lines.push(asm`mov ${register}, ${at("r10", WITNESS.size)}`);
+    loadWitnessTable(emit, extent.metadata);
+    emit`mov ${register}, [r10 + ${WITNESS.size}]`;
   }
 }
 
-function loadWitnessTable(lines: string[], metadata: number): void {
-  lines.push(asm`mov r10, ${mailbox(metadata)}`, asm`mov r10, ${at("r10", WITNESS.table)}`);
+function loadWitnessTable(emit: Emit, metadata: number): void {
+  loadWord(emit, "r10", metadata);
+  emit`mov r10, [r10 + ${WITNESS.table}]`;
 }
 
-function callThrough(offset: number): string {
-  return asm`call qword ptr ${mailbox(offset)}`;
+function loadWord(emit: Emit, register: string, offset: number): void {
+  load(emit, register, MAILBOX, offset, 8);
 }
 
-function mailbox(offset: number): string {
-  return at("r11", offset);
-}
-
-function at(base: string, offset: number): string {
-  if (offset === 0) return asm`[${base}]`;
-  return offset < 0 ? asm`[${base} - ${-offset}]` : asm`[${base} + ${offset}]`;
+function callThrough(emit: Emit, offset: number): void {
+  emit`call qword ptr [r11 + ${offset}]`;
 }
