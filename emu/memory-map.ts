@@ -36,6 +36,11 @@ export function trapAddress(index: number): number {
   return TRAPS.address + index * TRAP_SPACING;
 }
 
+/** Where a mapped address is in the machine's bytes. As an integer, since an address itself is too large for V8's. */
+export function indexOf(address: number): number {
+  return (address - MEMORY_BASE) | 0;
+}
+
 export function contains(region: Region, address: number, size = 1): boolean {
   return address >= region.address && address + size <= region.address + region.size;
 }

@@ -7,6 +7,7 @@ const ENTRY_POINTS = {
   index: "harness/index.ts",
   worker: "harness/campaign/worker.ts",
   bench: "harness/bench/main.ts",
+  "bench-fuzzer": "harness/bench/fuzzer.ts",
 };
 
 /** A campaign that is still running may yet import a chunk of an earlier build. */

@@ -43,14 +43,15 @@ export async function openEncoder(architecture: Architecture): Promise<Encoder> 
   };
 }
 
-/** Several times quicker than one call each. A character stands for each byte. Undefined unless every line is valid. */
-export function encodeTogether(encode: Encoder, lines: readonly string[]): readonly string[] | undefined {
+/** Several times quicker than one call each. Undefined unless every line is valid. */
+export function encodeTogether(encode: Encoder, lines: readonly string[]): readonly Uint8Array[] | undefined {
   const bytes = encode(lines.join(`\n.byte ${SEPARATOR.join(", ")}\n`));
   if (typeof bytes === "string") return undefined;
   const pieces = Buffer.from(bytes)
     .toString("latin1")
     .split(String.fromCharCode(...SEPARATOR));
-  return pieces.length !== lines.length || pieces.includes("") ? undefined : pieces;
+  if (pieces.length !== lines.length || pieces.includes("")) return undefined;
+  return pieces.map((piece) => Buffer.from(piece, "latin1"));
 }
 
 function describe(error: unknown): string {

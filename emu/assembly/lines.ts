@@ -4,7 +4,7 @@ import type { Architecture } from "../architecture.js";
 import { AssemblyError } from "./assembly-error.js";
 import { aimBranch, STAND_IN_TARGET } from "./displacement.js";
 import { type Encoder, encodeTogether } from "./keystone.js";
-import { type Line, LineCache, type Operand, type Template, textOf } from "./line-cache.js";
+import { LineTable, type Operand, type Template } from "./line-table.js";
 
 /** A template tag that adds one line. */
 export type Emit = (template: Template, first?: Operand, second?: Operand, third?: Operand, fourth?: Operand) => void;
@@ -25,13 +25,25 @@ const ENCODED_ALONE = /\.L|^\s*(?:[.jb]|call|loop|[ct]b|adr|(?:ldr|prfm)[^[]*$)/
 const MAX_BATCH = 256;
 /** About 150 bytes each. */
 const MAX_CACHED_LINES = 100_000;
+const UNENCODED = -1;
+
+/** The label that a line defines, or the one that it branches to. */
+interface Link {
+  readonly label: string | undefined;
+  readonly target: string | undefined;
+}
 
 export class LineAssembler {
   readonly #architecture: Architecture;
   readonly #encode: Encoder;
-  #cache = new LineCache();
-  /** The first `#count` are those of the code that is being written. */
-  readonly #lines: Line[] = [];
+  #table = new LineTable();
+  /** Every encoding. The next three say, for each line of the table, where its own is and what it links. */
+  #bytes: number[] = [];
+  #starts: number[] = [];
+  #sizes: number[] = [];
+  #links: (Link | undefined)[] = [];
+  /** The first `#count` are the lines of the code that is being written. */
+  readonly #lines: number[] = [];
   #count = 0;
 
   constructor(architecture: Architecture, encode: Encoder) {
@@ -40,68 +52,91 @@ export class LineAssembler {
   }
 
   write(source: (emit: Emit) => void): AssembledLines {
-    if (this.#cache.size > MAX_CACHED_LINES) this.#cache = new LineCache();
+    if (this.#table.size > MAX_CACHED_LINES) this.#forget();
     this.#count = 0;
     source(this.#emit);
-    const lines = this.#lines.slice(0, this.#count);
+    const lines = this.#lines;
+    const offsets = lines.slice(0, this.#count);
     let size = 0;
-    let hasLabels = false;
-    const offsets = lines.map((line, index) => {
-      const offset = size;
-      size += (line.bytes ?? this.#encodeMiss(line, lines, index)).length;
-      hasLabels ||= line.label !== undefined || line.target !== undefined;
-      return offset;
-    });
+    let hasLinks = false;
+    for (let index = 0; index < offsets.length; index++) {
+      const line = lines[index] ?? 0;
+      if (this.#sizes[line] === UNENCODED) this.#encodeFrom(index);
+      offsets[index] = size;
+      size += this.#sizes[line] ?? 0;
+      hasLinks ||= this.#links[line] !== undefined;
+    }
     // Pooled, which is far quicker than a buffer of its own. Every byte is written below.
     const code = Buffer.allocUnsafe(size);
-    let end = 0;
-    for (const { bytes = "" } of lines) {
-      for (let index = 0; index < bytes.length; index++) code[end++] = bytes.charCodeAt(index);
+    const bytes = this.#bytes;
+    for (let index = 0, to = 0; index < offsets.length; index++) {
+      const line = lines[index] ?? 0;
+      let from = this.#starts[line] ?? 0;
+      for (const end = to + (this.#sizes[line] ?? 0); to < end; ) code[to++] = bytes[from++] ?? 0;
     }
-    return { code, offsets, labels: hasLabels ? this.#link(lines, code, offsets) : NO_LABELS };
+    return { code, offsets, labels: hasLinks ? this.#link(code, offsets) : NO_LABELS };
   }
 
-  readonly #emit: Emit = (template, first = "", second = "", third = "", fourth = "") => {
-    this.#lines[this.#count++] = this.#cache.find(template, first, second, third, fourth);
+  readonly #emit: Emit = (template, first, second, third, fourth) => {
+    const line = this.#table.numberOf(template, first, second, third, fourth);
+    this.#lines[this.#count++] = line;
+    if (line < this.#sizes.length) return;
+    this.#starts.push(0);
+    this.#sizes.push(UNENCODED);
+    this.#links.push(undefined);
   };
 
+  #forget(): void {
+    this.#table = new LineTable();
+    [this.#bytes, this.#starts, this.#sizes, this.#links] = [[], [], [], []];
+  }
+
   /** New lines come in groups, so the rest of them are encoded along with the first. */
-  #encodeMiss(line: Line, lines: readonly Line[], index: number): string {
-    const isBatched = (it: Line): boolean => it.bytes === undefined && !ENCODED_ALONE.test(textOf(it));
-    const batch = isBatched(line) ? lines.slice(index, index + MAX_BATCH).filter(isBatched) : [];
+  #encodeFrom(index: number): void {
+    const textOf = (line: number): string => this.#table.textOf(line);
+    const isBatched = (line: number): boolean => this.#sizes[line] === UNENCODED && !ENCODED_ALONE.test(textOf(line));
+    const coming = this.#lines.slice(index, Math.min(this.#count, index + MAX_BATCH));
+    const [first = 0] = coming;
+    const batch = isBatched(first) ? coming.filter(isBatched) : [];
     const encodings = batch.length > 1 ? encodeTogether(this.#encode, batch.map(textOf)) : undefined;
-    for (const [position, member] of batch.entries()) member.bytes = encodings?.[position];
-    return line.bytes ?? this.#encodeAlone(line, index);
+    for (const [position, bytes] of encodings?.entries() ?? []) this.#keep(batch[position] ?? 0, bytes);
+    if (encodings) return;
+
+    const text = textOf(first);
+    const [label, target] = [LABEL.exec(text)?.[1], TARGET.exec(text)?.[0]];
+    const bytes = label ? new Uint8Array() : this.#encode(text.replace(TARGET, STAND_IN_TARGET[this.#architecture]));
+    if (typeof bytes === "string") throw this.#error(index, bytes);
+    this.#keep(first, bytes);
+    if (label ?? target) this.#links[first] = { label, target };
   }
 
-  #encodeAlone(line: Line, index: number): string {
-    const text = textOf(line);
-    line.label = LABEL.exec(text)?.[1];
-    line.target = TARGET.exec(text)?.[0];
-    const bytes = line.label ? [] : this.#encode(text.replace(TARGET, STAND_IN_TARGET[this.#architecture]));
-    if (typeof bytes === "string") throw new AssemblyError(index + 1, text, bytes);
-    line.bytes = Buffer.from(bytes).toString("latin1");
-    return line.bytes;
+  #keep(line: number, bytes: Uint8Array): void {
+    this.#starts[line] = this.#bytes.length;
+    this.#sizes[line] = bytes.length;
+    for (const byte of bytes) this.#bytes.push(byte);
   }
 
-  #link(lines: readonly Line[], code: Uint8Array, offsets: readonly number[]): Map<string, number> {
+  #link(code: Uint8Array, offsets: readonly number[]): Map<string, number> {
     const labels = new Map<string, number>();
-    lines.forEach((line, index) => {
-      if (line.label === undefined) return;
-      if (labels.has(line.label)) throw new AssemblyError(index + 1, textOf(line), "label defined twice");
-      labels.set(line.label, offsets[index] ?? 0);
+    offsets.forEach((offset, index) => {
+      const label = this.#links[this.#lines[index] ?? 0]?.label;
+      if (label === undefined) return;
+      if (labels.has(label)) throw this.#error(index, "label defined twice");
+      labels.set(label, offset);
     });
-    lines.forEach((line, index) => {
-      if (line.target === undefined) return;
-      const start = offsets[index] ?? 0;
-      const destination = labels.get(line.target);
-      if (destination === undefined) {
-        throw new AssemblyError(index + 1, textOf(line), `undefined label '${line.target}'`);
-      }
+    offsets.forEach((start, index) => {
+      const target = this.#links[this.#lines[index] ?? 0]?.target;
+      if (target === undefined) return;
+      const destination = labels.get(target);
+      if (destination === undefined) throw this.#error(index, `undefined label '${target}'`);
       if (!aimBranch(this.#architecture, code.subarray(start, offsets[index + 1]), destination - start)) {
-        throw new AssemblyError(index + 1, textOf(line), "not a branch that can reach this label");
+        throw this.#error(index, "not a branch that can reach this label");
       }
     });
     return labels;
+  }
+
+  #error(index: number, problem: string): AssemblyError {
+    return new AssemblyError(index + 1, this.#table.textOf(this.#lines[index] ?? 0), problem);
   }
 }

@@ -10,7 +10,7 @@ import { FAULTS } from "../faults/index.js";
 import { appliesTo } from "../faults/plant.js";
 import { packageRoot } from "../files.js";
 import type { Report } from "../report/report.js";
-import { SUPPLY } from "./measure.js";
+import { SUPPLY } from "./supply.js";
 
 function swiftcall(...args: string[]): string {
   return execFileSync(process.execPath, [join(packageRoot(), "dist", "cli.js"), ...args], { encoding: "utf8" });

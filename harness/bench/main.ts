@@ -2,7 +2,7 @@
 
 import { SetupError } from "../../emu/setup-error.js";
 import { targetNamed } from "../../lowering/targets/index.js";
-import { limitHeapGrowth } from "../campaign/heap.js";
+import { tuneCollector } from "../campaign/heap.js";
 import { grouped, table } from "../report/terminal.js";
 import { openImplementation } from "../sides/open.js";
 import { explainTime, median, rateWithJobs, shrinkTimes } from "./commands.js";
@@ -13,7 +13,7 @@ const JOB_SECONDS = 30;
 const TARGETS = [targetNamed("x86_64-linux"), targetNamed("arm64-linux")];
 const cases = 2000 * Math.ceil((Number(process.argv[2]) || 12_000) / 2000);
 
-limitHeapGrowth();
+tuneCollector();
 const swiftc = await openImplementation("swiftc -Onone", 0).catch((error: unknown) => {
   if (!(error instanceof SetupError)) throw error;
   console.error(`Leaving swiftc out: ${error.message}`);

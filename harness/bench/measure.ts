@@ -1,22 +1,22 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
 import { RegisterFile } from "../../emu/registers.js";
 import { printDeclaration } from "../../lowering/swift/print.js";
 import type { Target } from "../../lowering/targets/target.js";
-import { Job } from "../campaign/job.js";
-import { matchupsFor } from "../campaign/matchups.js";
-import { attemptsIn, randomDraws, type Supply } from "../campaign/supply.js";
-import { SWIFT_FEATURES } from "../cases/features.js";
+import type { Unit } from "../campaign/job.js";
+import { attemptsIn, randomDraws } from "../campaign/supply.js";
 import { subjectOf } from "../cases/subject.js";
+import { packageRoot } from "../files.js";
 import { randomValues } from "../generate/values.js";
-import type { Rig } from "../run/rig.js";
+import { Rig } from "../run/rig.js";
 import { assembleSteps, sideFor, stepsFor } from "../sides/own.js";
 import type { Implementation } from "../sides/side.js";
 import { capture, runBare } from "./bare-unicorn.js";
-import { childrenTime, timed } from "./clock.js";
+import { timed } from "./clock.js";
+import { SUPPLY, UNIT } from "./supply.js";
+import { timeSwiftc } from "./swiftc.js";
 
-export const SUPPLY: Supply = { seed: 1, features: SWIFT_FEATURES, convention: "current", corpus: [] };
-
-/** The same as a campaign's. */
-const UNIT = 200;
 /** The ways of running take turns this often, so that a busy spell of the machine slows them alike. */
 const ROUND = 2000;
 const ROLES = ["caller", "callee"] as const;
@@ -39,24 +39,26 @@ export async function measure(
   cases: number,
   swiftc: Implementation | undefined,
 ): Promise<Measurement> {
-  const job = new Job(SUPPLY, matchupsFor([]));
-  const rig = await job.tester.rig(target);
-  const fuzz = async (start: number, count: number): Promise<void> => {
-    for (let first = start; first < start + count; first += UNIT) {
-      const { tally } = await job.run({ target: target.name, stream: "random", start: first, count: UNIT });
-      if (tally.passed !== UNIT) throw new Error(`a case from ${first} on did not pass`);
-    }
+  const rig = await Rig.open(target);
+  const fuzzer = fork(join(packageRoot(), "dist", "bench-fuzzer.js"));
+  const death = once(fuzzer, "exit").then(() => [undefined]);
+  const fuzz = async (start: number, count: number): Promise<number> => {
+    fuzzer.send({ target: target.name, stream: "random", start, count } satisfies Unit);
+    const [time] = await Promise.race([once(fuzzer, "message"), death]);
+    if (time === undefined) throw new Error("the fuzzing process failed");
+    return time;
   };
-  const warmingUp = (await timed(() => fuzz(0, warmUp))) / warmUp;
+  const warmingUp = (await fuzz(0, warmUp)) / warmUp;
+  for (let first = 0; first < warmUp; first += UNIT) await timeStages(rig, first, () => undefined);
   const totals = new Map<string, number>();
   const add = (name: string, time: number): unknown => totals.set(name, (totals.get(name) ?? 0) + time / cases);
   const signatures = new Set<string>();
   const compileTimes: number[] = [];
   let parameters = 0;
   for (let start = warmUp; start < warmUp + cases; start += ROUND) {
-    add("fuzz", await timed(() => fuzz(start, ROUND)));
+    add("fuzz", await fuzz(start, ROUND));
     add("bare", await timeBare(rig, start));
-    if (swiftc && (start - warmUp) % (3 * ROUND) === 0) compileTimes.push(await timeCompiler(swiftc, target, start));
+    if (swiftc && (start - warmUp) % (3 * ROUND) === 0) compileTimes.push(await timeSwiftc(swiftc, target, start));
     for (let first = start; first < start + ROUND; first += UNIT) await timeStages(rig, first, add);
     for (const { subject } of attemptsIn(SUPPLY, target, "random", start, ROUND)) {
       parameters += subject.plan.call.function.parameters.length;
@@ -64,7 +66,10 @@ export async function measure(
       signatures.add(printDeclaration(subject.source.call));
     }
   }
-  await job.tester.close();
+  fuzzer.disconnect();
+  // Its time joins that of our children as it ends, and must not land in the next target's count of swiftc.
+  await death;
+  rig.close();
   const { fuzz: whole = 0, bare = 0, ...stages } = Object.fromEntries(totals);
   const rest = whole - bare - Object.values(stages).reduce((sum, time) => sum + time, 0);
   return {
@@ -108,14 +113,4 @@ async function timeStages(
   await stage("writing and assembling instructions", () =>
     plans.flatMap((plan) => ROLES.map((role) => assembleSteps(assembler, stepsFor(plan, role), plan, role))),
   );
-}
-
-/** Counts the compiler's processes alone, and not the writing of its input. Falls back on elapsed time. */
-async function timeCompiler(compiler: Implementation, target: Target, start: number): Promise<number> {
-  const cases = compiler.batchSize;
-  const subjects = attemptsIn(SUPPLY, target, "random", start, cases).map(({ subject }) => subject);
-  const now = (): number => childrenTime() ?? 1000 * performance.now();
-  const before = now();
-  for (const role of ROLES) await compiler.prepare(subjects, role);
-  return (now() - before) / cases;
 }

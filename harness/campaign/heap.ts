@@ -1,9 +1,11 @@
 import { setFlagsFromString } from "node:v8";
 
-/**
- * A campaign keeps some 40 MB alive, and V8 would let garbage pile up to five times that before collecting it.
- * This is for a process of our own: the library leaves its host's heap alone.
- */
-export function limitHeapGrowth(): void {
+/** For a process of our own: the library leaves its host's heap alone. */
+export function tuneCollector(): void {
+  // A campaign keeps some 40 MB alive, and V8 would let garbage pile up to five times that before collecting it.
   setFlagsFromString("--heap-growing-percent=50");
+  // Shared types live long. V8 would conclude that all types do, and each would then keep its whole family alive.
+  setFlagsFromString("--no-allocation-site-pretenuring");
+  // So little survives that handing it to other threads costs more than copying it.
+  setFlagsFromString("--no-parallel-scavenge");
 }

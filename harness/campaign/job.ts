@@ -12,10 +12,11 @@ import type { Violation } from "../checks/violation.js";
 import { InputError } from "../input-error.js";
 import { diagnose } from "../report/diagnose.js";
 import { type Attempt, shrink } from "../shrink/shrink.js";
+import { OWN_NAME } from "../sides/own.js";
 import { type Cause, explains, kindOf } from "./causes.js";
 import { causeOf, directionOf, type Failed, type Failure, failureOf } from "./failure.js";
 import type { Matchup, Planting } from "./matchups.js";
-import { attemptsIn, type Stream, type Supply } from "./supply.js";
+import { eachAttempt, type Stream, type Supply } from "./supply.js";
 import { countCase, emptyTally, type Skipped, type Tally } from "./tally.js";
 import { Tester } from "./tester.js";
 
@@ -39,6 +40,12 @@ export interface UnitResult {
   readonly skipped: readonly Skipped[];
 }
 
+interface Gathered {
+  readonly tally: Tally;
+  readonly sightings: Sighting[];
+  readonly skipped: Map<string, Skipped>;
+}
+
 export interface Work {
   run(unit: Unit): Promise<UnitResult>;
   shrink(failure: Failure): Promise<Failure>;
@@ -46,6 +53,9 @@ export interface Work {
 
 /** A compiler takes about as long over this many small cases as it takes to start. */
 const MOST_CANDIDATES = 40;
+
+/** Enough that each stage finds its code in the processor's cache, and so few that the collector finds them dead. */
+const OWN_BATCH = 50;
 
 export class Job implements Work {
   readonly tester: Tester;
@@ -62,16 +72,35 @@ export class Job implements Work {
   /** `starting` is told the number of each case before it runs. */
   async run({ target: name, stream, start, count }: Unit, starting?: (number: number) => void): Promise<UnitResult> {
     const target = targetNamed(name);
-    const all = attemptsIn(this.supply, target, stream, start, count);
-    const attempts = stream === "random" ? all : all.filter(({ subject }) => this.allows(subject));
-    const beforeEach =
-      starting &&
-      ((index: number): void => starting(start + (attempts === all ? index : all.indexOf(attempts[index] as Attempt))));
-    const tally = emptyTally();
-    const sightings: Sighting[] = [];
-    const skipped = new Map<string, Skipped>();
-    const tested = new Set<Attempt>();
+    const result: Gathered = { tally: emptyTally(), sightings: [], skipped: new Map() };
+    const isOursAlone = this.matchups.every(
+      ({ caller, callee }) => caller.name === OWN_NAME && callee.name === OWN_NAME,
+    );
+    let next = start;
+    for (const all of batchesOf(
+      eachAttempt(this.supply, target, stream, start, count),
+      isOursAlone ? OWN_BATCH : count,
+    )) {
+      const attempts = stream === "random" ? all : all.filter(({ subject }) => this.allows(subject));
+      const beforeEach =
+        starting && ((index: number): void => starting(next + all.indexOf(attempts[index] as Attempt)));
+      for (const { subject, values } of await this.runBatch(target, attempts, result, beforeEach)) {
+        const traits = values.reduce((set, it) => set | traitsOf(subject.plan, it), 0);
+        countCase(result.tally, stream, { features: featuresOf(subject), traits });
+      }
+      next += all.length;
+    }
+    return { ...result, skipped: [...result.skipped.values()] };
+  }
 
+  /** Returns the attempts that ran in some direction. */
+  private async runBatch(
+    target: Target,
+    attempts: readonly Attempt[],
+    { tally, sightings, skipped }: Gathered,
+    beforeEach: ((index: number) => void) | undefined,
+  ): Promise<Set<Attempt>> {
+    const tested = new Set<Attempt>();
     for (const [position, matchup] of this.matchups.entries()) {
       if (!matchup.covers(target)) continue;
       const direction = directionOf(matchup, position);
@@ -89,11 +118,7 @@ export class Job implements Work {
         }
       }
     }
-    for (const { subject, values } of tested) {
-      const traits = values.reduce((set, it) => set | traitsOf(subject.plan, it), 0);
-      countCase(tally, stream, { features: featuresOf(subject), traits });
-    }
-    return { tally, sightings, skipped: [...skipped.values()] };
+    return tested;
   }
 
   async shrink(failure: Failure): Promise<Failure> {
@@ -161,4 +186,14 @@ export class Job implements Work {
   private matchupFor(direction: string): Matchup | undefined {
     return this.matchups.find((matchup, index) => directionOf(matchup, index) === direction);
   }
+}
+
+function* batchesOf<T>(items: Iterable<T>, size: number): Generator<T[]> {
+  let batch: T[] = [];
+  for (const item of items) {
+    if (batch.push(item) < size) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
 }

@@ -2,7 +2,7 @@ import type { EngineName } from "../../emu/machine.js";
 import { EngineLimit } from "../../emu/setup-error.js";
 import type { Target } from "../../lowering/targets/target.js";
 import type { CallValues } from "../cases/case.js";
-import { featureList, featuresOf } from "../cases/features.js";
+import { ALL_FEATURES, featureList, featuresOf } from "../cases/features.js";
 import type { Subject } from "../cases/subject.js";
 import type { Violation } from "../checks/violation.js";
 import { Rig } from "../run/rig.js";
@@ -98,6 +98,7 @@ function verdictOf(
 }
 
 function uncovered({ caller, callee }: Matchup, subject: Subject): Unpaired | undefined {
+  if ((caller.features & callee.features) === ALL_FEATURES) return undefined;
   const used = featuresOf(subject);
   for (const { name, features } of [caller, callee]) {
     if (used & ~features)

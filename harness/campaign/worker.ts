@@ -4,7 +4,7 @@ import { closeSync, openSync, writeSync } from "node:fs";
 import { isUserError } from "../user-error.js";
 import { type Cast, openAll, plantingOf } from "./cast.js";
 import type { Failure } from "./failure.js";
-import { limitHeapGrowth } from "./heap.js";
+import { tuneCollector } from "./heap.js";
 import { Job, type Unit, type UnitResult } from "./job.js";
 import { matchupsFor } from "./matchups.js";
 import type { Supply } from "./supply.js";
@@ -26,7 +26,7 @@ export type Reply =
 process.on("SIGINT", () => undefined);
 process.on("disconnect", () => process.exit());
 
-limitHeapGrowth();
+tuneCollector();
 
 let job: Promise<Job> | undefined;
 

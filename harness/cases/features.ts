@@ -2,7 +2,7 @@
 
 import { foreignKindOf } from "../../lowering/layout/foreign-records.js";
 import { Refusal } from "../../lowering/refusal.js";
-import { sideTable } from "../../lowering/side-table.js";
+import { SideTable } from "../../lowering/side-table.js";
 import type { NominalType, SwiftFunction, Type } from "../../lowering/types/model.js";
 import type { Subject } from "./subject.js";
 
@@ -97,10 +97,12 @@ function featuresOfKind({ kind, self }: SwiftFunction): FeatureSet {
   return kind === "initializer" ? BITS.initializers : kind === "closure" ? BITS["closure-calls"] : BITS.accessors;
 }
 
-const known = sideTable<Type, FeatureSet>();
+const known = new SideTable<Type, FeatureSet>();
 
 function featuresOfType(type: Type): FeatureSet {
-  const set = known.get(type) ?? computeFeatures(type);
+  const remembered = known.get(type);
+  if (remembered !== undefined) return remembered;
+  const set = computeFeatures(type);
   known.set(type, set);
   return set;
 }

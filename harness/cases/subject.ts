@@ -1,14 +1,10 @@
 import { type Plan, planCall } from "../../lowering/plan.js";
 import { Refusal } from "../../lowering/refusal.js";
-import { sideTable } from "../../lowering/side-table.js";
-import type { Declaration } from "../../lowering/swift/syntax.js";
 import type { Target } from "../../lowering/targets/target.js";
 import type { SwiftFunction, Type } from "../../lowering/types/model.js";
-import { type Module, resolveModule } from "../../lowering/types/module.js";
+import type { Module } from "../../lowering/types/module.js";
 import type { Source } from "./case.js";
-
-/** The name of the module that holds a case's declarations. */
-export const CASE_MODULE = "Case";
+import { moduleOf } from "./modules.js";
 
 /** A case's Swift, resolved and lowered for one target: what an implementation is asked to call or to be. */
 export interface Subject {
@@ -37,19 +33,6 @@ export function subjectOf(source: Source, target: Target): Subject {
 
 function unchanged(type: Type): Type {
   return type;
-}
-
-const modules = sideTable<readonly Declaration[], Map<string, Module>>();
-
-export function moduleOf(source: Pick<Source, "declarations" | "libraryEvolution">, target: Target): Module {
-  const { declarations, libraryEvolution } = source;
-  const key = libraryEvolution ? target.name : `${target.name}, fragile`;
-  const known = modules.get(declarations)?.get(key);
-  if (known) return known;
-  const files = [{ path: `${CASE_MODULE}.swift`, declarations }];
-  const module = resolveModule({ name: CASE_MODULE, files, libraryEvolution }, { conditions: target });
-  modules.set(declarations, (modules.get(declarations) ?? new Map<string, Module>()).set(key, module));
-  return module;
 }
 
 export function functionOf({ call, accessor }: Pick<Source, "call" | "accessor">, module: Module): SwiftFunction {

@@ -42,33 +42,32 @@ export function namesOf({ features, traits }: Profile): string[] {
 
 export function traitsOf({ placement, signature, call }: Plan, values: CallValues): number {
   const { integerArguments, floatArguments } = call.target.registers;
+  const [lastInteger, lastFloat] = [integerArguments.at(-1), floatArguments.at(-1)];
   const isLast = (location: Location): boolean =>
-    location.kind === "register" &&
-    (location.name === integerArguments.at(-1) || location.name === floatArguments.at(-1));
+    location.kind === "register" && (location.name === lastInteger || location.name === lastFloat);
   let traits = 0;
-  const note = (trait: Trait, present: boolean): void => {
-    if (present) traits |= BITS[trait];
-  };
-  const noteSize = (placed: PlacedValue, multiple: Trait, indirect: Trait): void => {
-    note(indirect, placed.kind === "indirect");
-    note(multiple, placed.kind === "direct" && placed.pieces.length > 1);
-    note("four-register-values", placed.kind === "direct" && registerCount(placed.pieces) === 4);
-    note("five-register-values", placed.kind === "indirect" && placed.reason === "it needs 5 registers");
-  };
   for (const placed of placement.arguments) {
-    noteSize(placed, "multi-register-arguments", "indirect-arguments");
-    note("hidden-arguments", placed.value.hidden !== undefined);
-    note(
-      "last-argument-register",
-      placed.kind === "direct" ? placed.pieces.some(({ location }) => isLast(location)) : isLast(placed.address),
-    );
+    traits |= traitsOfSize(placed, BITS["multi-register-arguments"], BITS["indirect-arguments"]);
+    if (placed.value.hidden !== undefined) traits |= BITS["hidden-arguments"];
+    if (placed.kind === "direct" ? placed.pieces.some(({ location }) => isLast(location)) : isLast(placed.address)) {
+      traits |= BITS["last-argument-register"];
+    }
   }
-  for (const placed of placement.results) noteSize(placed, "multi-register-results", "indirect-results");
-  note("stack-arguments", placement.stackSize > 0);
-  note("context-register", signature.context !== undefined);
-  note("several-results", placement.results.length > 1);
-  note("thrown", values.throws);
-  return traits;
+  for (const placed of placement.results) {
+    traits |= traitsOfSize(placed, BITS["multi-register-results"], BITS["indirect-results"]);
+  }
+  if (placement.stackSize > 0) traits |= BITS["stack-arguments"];
+  if (signature.context !== undefined) traits |= BITS["context-register"];
+  if (placement.results.length > 1) traits |= BITS["several-results"];
+  return values.throws ? traits | BITS.thrown : traits;
+}
+
+function traitsOfSize(placed: PlacedValue, multiple: number, indirect: number): number {
+  if (placed.kind === "indirect") {
+    return placed.reason === "it needs 5 registers" ? indirect | BITS["five-register-values"] : indirect;
+  }
+  if (placed.pieces.length <= 1) return 0;
+  return registerCount(placed.pieces) === 4 ? multiple | BITS["four-register-values"] : multiple;
 }
 
 /** Those that a larger case need not share with the small one that it shrinks to. */

@@ -23,7 +23,9 @@ export function checkFilled(stage: Stage, plan: Plan, handover: Handover, moment
       : { expected: asStored(slot, found), slot, at: 0 };
     const owed = (offset: number): boolean => wanted.expected.mask[wanted.at + offset] !== 0;
     const untouched = (offset: number): boolean =>
-      owed(offset) && found.bytes[found.at + offset] === blank[offset] && !handover.written?.has(address + offset);
+      owed(offset) &&
+      found.view.getUint8(found.at + offset) === blank[offset] &&
+      !handover.written?.has(address + offset);
     // A wrong value matches the blank in some byte by chance, so only a first fault that is a blank counts.
     const first = stage.knowsAnswers
       ? firstWrongByte(wanted, found)
@@ -38,9 +40,9 @@ export function checkFilled(stage: Stage, plan: Plan, handover: Handover, moment
 }
 
 /** The value that the storage holds, for a callee whose answer is not known beforehand. */
-function asStored(slot: Slot, { bytes, at }: Found): MaskedBytes {
+function asStored(slot: Slot, { view, at }: Found): MaskedBytes {
   const stored = maskedBytes(slot.size);
-  stored.bytes.set(bytes.subarray(at, at + slot.size));
+  stored.bytes.set(new Uint8Array(view.buffer, view.byteOffset + at, slot.size));
   for (const { part, layout } of slot.parts)
     markSpecifiedBits(layout, stored.bytes, part.offset, stored.mask.subarray(part.offset));
   return stored;

@@ -17,6 +17,8 @@ export interface Entry {
   readonly storage: readonly Storage[];
 }
 
+const WRITABLE = [STACK, DATA, HEAP, IMAGE];
+
 type Report = (check: CheckName, message: string) => void;
 
 export function checkEntry(stage: Stage, plan: Plan, moment: Moment): Entry {
@@ -40,9 +42,12 @@ export function checkEntry(stage: Stage, plan: Plan, moment: Moment): Entry {
   const storage: Storage[] = [];
   for (const slot of mailbox.results) findStorage(slot, moment, storage, report);
   // The context comes last in the list, and first here: a misplaced self shifts every other argument.
-  const inContext = mailbox.arguments.filter((slot) => isInContext(slot, moment));
-  for (const slot of [...inContext, ...mailbox.arguments.slice(0, mailbox.arguments.length - inContext.length)]) {
-    const wanted = { expected: stage.expected(plan), slot, at: slot.offset };
+  const last = mailbox.arguments.at(-1);
+  const expected = stage.expected(plan);
+  for (const slot of last && isInContext(last, moment)
+    ? [last, ...mailbox.arguments.slice(0, -1)]
+    : mailbox.arguments) {
+    const wanted = { expected, slot, at: slot.offset };
     const lent = findStorage(slot, moment, storage, report);
     const wrong = lent ? wrongBytes(wanted, moment.inMemory(lent.address)) : moment.wrongPiece(wanted);
     if (wrong)
@@ -74,7 +79,7 @@ function findStorage(slot: Slot, moment: Moment, found: Storage[], report: Repor
   const word = moment.word(location);
   const storage = { slot, location, address: Number(word), size: slot.size };
   const output = isOutput(storage);
-  if (![STACK, DATA, HEAP, IMAGE].some((region) => contains(region, storage.address, slot.size))) {
+  if (!WRITABLE.some((region) => contains(region, storage.address, slot.size))) {
     const check = output ? "result-address" : isInContext(slot, moment) ? "context-holds-self" : "argument-address";
     report(check, notAnAddress(slot, location, word));
     return undefined;

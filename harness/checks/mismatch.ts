@@ -9,7 +9,7 @@ import type { CheckName } from "./violation.js";
 
 /** Bytes in a register file or in emulated memory. */
 export interface Found {
-  readonly bytes: Uint8Array;
+  readonly view: DataView;
   readonly at: number;
 }
 
@@ -22,11 +22,40 @@ export interface Wanted {
 
 /** The offset of the first byte with a wrong specified bit, or -1. */
 export function firstWrongByte({ expected, slot, at }: Wanted, found: Found): number {
-  const { bytes, mask } = expected;
-  for (let offset = 0; offset < slot.size; offset++) {
-    if (((bytes[at + offset] ?? 0) ^ (found.bytes[found.at + offset] ?? 0)) & (mask[at + offset] ?? 0)) return offset;
+  return firstDifference(expected, at, slot.size, found.view, found.at);
+}
+
+/** The same for `size` expected bytes from `offset`. */
+export function firstDifference(
+  expected: MaskedBytes,
+  offset: number,
+  size: number,
+  found: DataView,
+  at: number,
+): number {
+  const { view, maskView } = expected;
+  let index = 0;
+  for (; index + 4 <= size; index += 4) {
+    const difference = view.getInt32(offset + index, true) ^ found.getInt32(at + index, true);
+    if (difference & maskView.getInt32(offset + index, true)) break;
+  }
+  for (; index < size; index++) {
+    if ((view.getUint8(offset + index) ^ found.getUint8(at + index)) & maskView.getUint8(offset + index)) return index;
   }
   return -1;
+}
+
+/** How many of the piece's bytes are the value's. An integer may reach past its end. */
+export function bytesInPiece(slot: Slot, piece: Piece): number {
+  return Math.min(piece.size, slot.size - piece.offset);
+}
+
+/** Whether `carriedBits` are simply all the specified bits of the piece's bytes. */
+export function carriesAll({ placed }: Slot, piece: Piece): boolean {
+  if (piece.kind !== "integer") return piece.kind !== "flag";
+  if (placed.kind === "indirect") return true;
+  for (const other of placed.pieces) if (other.kind !== "integer" && covers(piece, other.offset)) return false;
+  return true;
 }
 
 /** Which bits of the value's byte at `offset` this piece must carry. */
@@ -71,12 +100,12 @@ export function expectedBesideFound(wanted: Wanted, found: Found, offset: number
     (it) =>
       it < slot.size && expected.mask[at + it] && nameOfByte(wanted, it) === name && (!within || covers(within, it)),
   );
-  const show = (bytes: Uint8Array, start: number): string =>
+  const show = (view: DataView, start: number): string =>
     offsets
-      .map((it) => ((bytes[start + it] ?? 0) & (expected.mask[at + it] ?? 0)).toString(16).padStart(2, "0"))
+      .map((it) => (view.getUint8(start + it) & (expected.mask[at + it] ?? 0)).toString(16).padStart(2, "0"))
       .join(" ");
   const range = offsets.length === 1 ? `byte ${offset}` : `bytes ${offsets[0]} to ${offsets.at(-1)}`;
-  return `expected ${show(expected.bytes, at)}, found ${show(found.bytes, found.at)} (${range} of ${slot.placed.value.name})`;
+  return `expected ${show(expected.view, at)}, found ${show(found.view, found.at)} (${range} of ${slot.placed.value.name})`;
 }
 
 export function valueCheckFor({ placed }: Slot): CheckName {

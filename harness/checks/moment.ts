@@ -1,12 +1,14 @@
 import type { Machine } from "../../emu/machine.js";
-import { MEMORY_BASE } from "../../emu/memory-map.js";
+import { indexOf, MEMORY_BASE } from "../../emu/memory-map.js";
 import type { RegisterFile } from "../../emu/registers.js";
 import { describeLocation, type Location } from "../../lowering/placement/placement.js";
 import type { Target } from "../../lowering/targets/target.js";
 import {
+  bytesInPiece,
   carriedBits,
   expectedBesideFound,
   type Found,
+  firstDifference,
   firstWrongByte,
   nameOfByte,
   placeOfByte,
@@ -28,11 +30,11 @@ export class Moment {
 
   at(location: Location): Found {
     if (location.kind === "stack") return this.inMemory(this.stackArguments + location.offset);
-    return { bytes: this.registers.bytes, at: this.registers.offsetOf(location.name) };
+    return { view: this.registers.view, at: this.registers.offsetOf(location.name) };
   }
 
   inMemory(address: number): Found {
-    return { bytes: this.machine.bytes, at: address - MEMORY_BASE };
+    return { view: this.machine.view, at: indexOf(address) };
   }
 
   word(location: Location): bigint {
@@ -45,12 +47,14 @@ export class Moment {
     const { expected, slot } = wanted;
     if (slot.placed.kind === "indirect") return undefined;
     for (const piece of slot.placed.pieces) {
-      const { bytes, at } = this.at(piece.location);
-      for (let index = 0; index < piece.size; index++) {
+      const { view, at } = this.at(piece.location);
+      const size = bytesInPiece(slot, piece);
+      if (firstDifference(expected, wanted.at + piece.offset, size, view, at) < 0) continue;
+      for (let index = 0; index < size; index++) {
         const offset = piece.offset + index;
-        const difference = (bytes[at + index] ?? 0) ^ (expected.bytes[wanted.at + offset] ?? 0);
+        const difference = view.getUint8(at + index) ^ (expected.bytes[wanted.at + offset] ?? 0);
         if (difference === 0 || !(difference & carriedBits(wanted, piece, offset, this.target))) continue;
-        const detail = expectedBesideFound(wanted, { bytes, at: at - piece.offset }, offset, piece);
+        const detail = expectedBesideFound(wanted, { view, at: at - piece.offset }, offset, piece);
         return `the wrong ${nameOfByte(wanted, offset)} in ${describeLocation(piece.location)}: ${detail}.`;
       }
     }

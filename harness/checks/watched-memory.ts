@@ -1,7 +1,7 @@
 // The caller's memory, copied at entry and compared at return.
 
 import type { Machine } from "../../emu/machine.js";
-import { MEMORY_BASE, type Region } from "../../emu/memory-map.js";
+import { indexOf, type Region } from "../../emu/memory-map.js";
 import { alignUp } from "../../lowering/layout/layout.js";
 import { STACK_TOP } from "../run/memory.js";
 import { describeStorage, describeStoredType, isOutput, type Storage } from "./storage.js";
@@ -57,7 +57,7 @@ export class WatchedMemory {
   }
 
   private now({ address, size }: Region): Uint8Array {
-    return this.machine.bytes.subarray(address - MEMORY_BASE, address + size - MEMORY_BASE);
+    return this.machine.bytes.subarray(indexOf(address), indexOf(address + size));
   }
 
   private describe(changed: readonly number[]): Violation {

@@ -6,7 +6,7 @@ import type { OwnershipConvention } from "../../lowering/signature/signature.js"
 import type { Target } from "../../lowering/targets/target.js";
 import { type Cast, closeAll, openAll, plantingOf } from "../campaign/cast.js";
 import { type FuzzRequest, fuzz } from "../campaign/fuzz.js";
-import { limitHeapGrowth } from "../campaign/heap.js";
+import { tuneCollector } from "../campaign/heap.js";
 import type { Shard } from "../campaign/schedule.js";
 import { type FeatureSet, featureNamed, featureSet, SWIFT_FEATURES } from "../cases/features.js";
 import { compilerFamily } from "../compilers/toolchain/compiler.js";
@@ -52,7 +52,7 @@ export async function runFuzz(flags: FuzzFlags): Promise<number> {
   if (flags.features === "list") return listFeatures(flags.json);
   const request = requestFor(flags);
   for (const path of [flags.junit, flags.draftExpected]) if (path !== undefined) requireWritableFile(path);
-  limitHeapGrowth();
+  tuneCollector();
   const others = await openAll(request.cast.against, flags.timeout);
   let report: Report;
   try {

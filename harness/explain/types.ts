@@ -1,7 +1,6 @@
 import type { CaseLayout, Layout } from "../../lowering/layout/layout.js";
 import { layoutsFor } from "../../lowering/layout/layouts.js";
 import { describeOpacity, opaquePartOf, opaquePartWithin } from "../../lowering/layout/opacity.js";
-import { tagBytes } from "../../lowering/layout/tag-bytes.js";
 import { passingOf } from "../../lowering/placement/passing.js";
 import type { Target } from "../../lowering/targets/target.js";
 import { describeType } from "../../lowering/types/describe.js";
@@ -51,6 +50,6 @@ function explainCase(enumCase: CaseLayout, size: number): ExplainedCase {
     name,
     ...(type && { payload: describeType(type) }),
     ...(boxed && { boxed: true }),
-    ...(size <= LARGEST_ENUM_WITH_TAGS && { tag: tagBytes(enumCase) }),
+    ...(size <= LARGEST_ENUM_WITH_TAGS && { tag: enumCase.tagBytes() }),
   };
 }

@@ -3,8 +3,8 @@ import type { Source } from "../cases/case.js";
 import { type Option, option } from "./chooser.js";
 import { type Owner, randomOwner } from "./owners.js";
 import { randomEffects, randomSignature, type Signature } from "./signatures.js";
-import { NO_EFFECTS, NO_GENERICS, NONE, PUBLIC, VOID } from "./syntax.js";
-import { randomType, type Scope } from "./types.js";
+import { NO_EFFECTS, NO_GENERICS, NONE, PUBLIC, parameter, VOID } from "./syntax.js";
+import { randomType, type Scope, withArchetypes } from "./types.js";
 
 export type Callable = Pick<Source, "call" | "accessor" | "generics">;
 
@@ -25,7 +25,7 @@ function freeFunction(scope: Scope): Callable {
 
 function closure(scope: Scope): Callable {
   const { parameters, effects, result = VOID } = randomSignature(scope, { generic: false, specifiers: true });
-  const unnamed = parameters.map((parameter) => ({ ...parameter, name: "_" }));
+  const unnamed = parameters.map(({ type, specifiers }) => parameter("_", type, specifiers));
   const type: TypeSyntax = { kind: "function", attributes: NONE, parameters: unnamed, effects, result };
   const call: Declaration = {
     kind: "typealias",
@@ -47,7 +47,7 @@ interface Member {
 function member(make: (owner: Owner, scope: Scope) => Member | undefined): (scope: Scope) => Callable | undefined {
   return (outer) => {
     const owner = randomOwner(outer);
-    const made = make(owner, { ...outer, archetypes: owner.archetypes });
+    const made = make(owner, withArchetypes(outer, owner.archetypes));
     if (made === undefined) return undefined;
     const call: Declaration = {
       kind: "extension",
@@ -79,7 +79,7 @@ function initializer({ kind }: Owner, scope: Scope): Member | undefined {
   const modifiers = kind === "class" ? [...PUBLIC, "convenience"] : PUBLIC;
   const failable = scope.choose.has("optionals") && scope.choose.percent(25);
   // A label, so that it cannot be mistaken for an initialiser that the type already has.
-  const labelled = parameters.map((parameter, index) => (index === 0 ? { ...parameter, label: "with" } : parameter));
+  const labelled = parameters.map((it, index) => (index === 0 ? { label: "with", ...it } : it));
   if (labelled.length === 0) return undefined;
   return {
     replacements,

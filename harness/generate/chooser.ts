@@ -17,14 +17,21 @@ export function option<Context, T>(
   return { weight, needs, make };
 }
 
-const tickets = new WeakMap<object, Map<FeatureSet, readonly number[]>>();
+type Tickets = Map<object, readonly number[]>;
+
+const ticketsByFeatures = new Map<FeatureSet, Tickets>();
 
 /** Makes random choices with fast-check's generator, among what the features allow. */
 export class Chooser {
+  private readonly tickets: Tickets;
+
   constructor(
     private readonly random: Random,
     readonly features: FeatureSet,
-  ) {}
+  ) {
+    this.tickets = ticketsByFeatures.get(features) ?? new Map();
+    ticketsByFeatures.set(features, this.tickets);
+  }
 
   has(feature: Feature): boolean {
     return hasFeature(this.features, feature);
@@ -64,15 +71,12 @@ export class Chooser {
 
   /** The index of each allowed option, as many times as its weight. */
   private ticketsFor<Context, T>(options: readonly Option<Context, T>[]): readonly number[] {
-    const known = tickets.get(options)?.get(this.features);
+    const known = this.tickets.get(options);
     if (known) return known;
     const allowed = options.flatMap(({ weight, needs }, index) =>
       needs.every((feature) => this.has(feature)) ? new Array<number>(weight).fill(index) : [],
     );
-    tickets.set(
-      options,
-      (tickets.get(options) ?? new Map<FeatureSet, readonly number[]>()).set(this.features, allowed),
-    );
+    this.tickets.set(options, allowed);
     return allowed;
   }
 }

@@ -2,7 +2,7 @@ import type { Declaration, NominalDeclaration, TypeSyntax } from "../../lowering
 import type { Chooser } from "./chooser.js";
 import { randomEnum, randomForeignRecord, randomStruct } from "./nominals.js";
 import { NO_GENERICS, NONE, named, PUBLIC, written } from "./syntax.js";
-import { type Declared, randomScalar, type Scope } from "./types.js";
+import { type Declared, randomScalar, type Scope, withArchetypes } from "./types.js";
 import { VOCABULARY } from "./vocabulary.js";
 
 /** Random types, for many signatures to be made from. */
@@ -49,7 +49,7 @@ function randomNominal(index: number, scope: Scope, declared: Growing): NominalD
   const isEnum = choose.has("enums") && (!choose.has("structs") || choose.percent(40));
   const isGeneric = choose.has("generics") && choose.percent(10);
   const name = `${isEnum ? "E" : "S"}${index}`;
-  const inner = isGeneric ? { ...scope, archetypes: [named("A")] } : scope;
+  const inner = isGeneric ? withArchetypes(scope, [named("A")]) : scope;
   const plain = isEnum ? randomEnum(name, inner) : randomStruct(name, inner);
   const made = choose.has("non-frozen") && choose.percent(11) ? { ...plain, attributes: NONE } : plain;
   if (isGeneric) {

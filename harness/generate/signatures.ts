@@ -4,7 +4,7 @@ import type { Effects, GenericClause, ParameterSyntax, TypeSyntax } from "../../
 import type { Chooser } from "./chooser.js";
 import { type GenericChoice, randomGenericParameter } from "./generic-parameters.js";
 import { letter, NO_GENERICS, NONE, named, parameter, tuple } from "./syntax.js";
-import { FLOATS, INTEGERS, randomFieldType, randomType, type Scope } from "./types.js";
+import { atDepth, FLOATS, INTEGERS, randomFieldType, randomType, type Scope, withArchetypes } from "./types.js";
 
 export interface Signature {
   readonly generics: GenericClause;
@@ -33,15 +33,16 @@ const ESCAPING = [{ name: "escaping" }];
 export function randomSignature(outer: Scope, limits: Limits): Signature {
   const { choose } = outer;
   const generic = limits.generic && choose.has("generics");
-  const concrete = { ...outer, archetypes: NONE };
+  const concrete = withArchetypes(outer, NONE);
   const names = generic && choose.percent(22) ? GENERIC_NAMES.slice(0, choose.one([1, 1, 1, 2, 2, 3])) : NONE;
   const choices = names.map((name) => randomGenericParameter(name, concrete));
   const scope =
     choices.length === 0
       ? outer
-      : { ...outer, archetypes: [...outer.archetypes, ...choices.flatMap((it) => it.archetypes)] };
+      : withArchetypes(outer, [...outer.archetypes, ...choices.flatMap((it) => it.archetypes)]);
 
-  const types = [...registerFillers(choose), ...choose.several(choose.one(PARAMETER_COUNTS), () => randomType(scope))];
+  const types = registerFillers(choose);
+  for (let left = choose.one(PARAMETER_COUNTS); left > 0; left--) types.push(randomType(scope));
   // Swift wants each generic parameter used in the signature.
   for (const name of names) types.splice(choose.between(0, types.length), 0, useOf(named(name), choose));
   const replacements = choices.map((choice) => choice.replacement);
@@ -64,8 +65,8 @@ export function randomSignature(outer: Scope, limits: Limits): Signature {
 }
 
 /** Now and then, enough scalars that whatever follows meets the last register or two. */
-function registerFillers(choose: Chooser): readonly TypeSyntax[] {
-  if (!choose.percent(12)) return NONE;
+function registerFillers(choose: Chooser): TypeSyntax[] {
+  if (!choose.percent(12)) return [];
   const kind = choose.has("floats") && choose.percent(35) ? FLOATS : INTEGERS;
   return choose.several(choose.between(4, 8), () => choose.one(kind));
 }
@@ -89,8 +90,9 @@ export function randomEffects({ choose, declared }: Scope, choices: readonly Gen
   const async = choose.has("async") && choose.percent(16);
   const roll = choose.between(0, 99);
   if (roll < 25 && choose.has("throws")) return { async, throws: { keyword: "throws" } };
-  const errors = [...choices.flatMap((it) => (it.isError ? it.archetypes : NONE)), choose.any(declared.errors)];
-  const type = roll >= 88 && choose.has("typed-throws") ? errors[0] : undefined;
+  const declaredError = choose.any(declared.errors);
+  const error = choices.find((it) => it.isError)?.archetypes[0] ?? declaredError;
+  const type = roll >= 88 && choose.has("typed-throws") ? error : undefined;
   return type ? { async, throws: { keyword: "throws", type } } : { async };
 }
 
@@ -101,6 +103,6 @@ function randomResult(scope: Scope): TypeSyntax | undefined {
   if (roll < 35) return (choose.has("structs") && choose.any(declared.structs)) || randomType(scope);
   if (roll >= 55 || !choose.has("tuples")) return randomType(scope);
   const element = (): TypeSyntax =>
-    (choose.percent(40) && choose.any(archetypes)) || randomFieldType({ ...scope, depth: 1 });
+    (choose.percent(40) && choose.any(archetypes)) || randomFieldType(atDepth(scope, 1));
   return tuple(choose.several(choose.between(2, 5), element));
 }

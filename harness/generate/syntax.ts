@@ -43,7 +43,8 @@ export function parameter(name: string, type: TypeSyntax, specifiers: readonly s
 
 /** `a` to `z`, then `a1` and so on. */
 export function letter(index: number): string {
-  return String.fromCharCode(97 + (index % 26)) + (index < 26 ? "" : Math.floor(index / 26));
+  const first = String.fromCharCode(97 + (index % 26));
+  return index < 26 ? first : first + Math.floor(index / 26);
 }
 
 export function field(name: string, type: TypeSyntax, ...modifiers: readonly string[]): VariableDeclaration {

@@ -47,6 +47,19 @@ const [FLOAT16] = written("Float16");
 const [FLOAT80] = written("Float80");
 const [ANY_ERROR] = written("any Error");
 
+// These two spell the scope out, since V8 is slow to spread an object and then change it.
+export function withArchetypes(
+  { choose, declared, depth, inGenericArgument }: Scope,
+  archetypes: Scope["archetypes"],
+): Scope {
+  return { choose, declared, archetypes, depth, inGenericArgument };
+}
+
+export function atDepth(scope: Scope, depth: number, inGenericArgument = scope.inGenericArgument): Scope {
+  const { choose, declared, archetypes } = scope;
+  return { choose, declared, archetypes, depth, inGenericArgument };
+}
+
 export function randomType(scope: Scope): TypeSyntax {
   return scope.choose.from(TYPES, scope);
 }
@@ -68,11 +81,11 @@ export function randomVector(choose: Chooser): TypeSyntax {
 export function randomGenericArgument(scope: Scope): TypeSyntax {
   const { choose, archetypes } = scope;
   const archetype = choose.percent(50) ? choose.any(archetypes) : undefined;
-  return archetype ?? randomFieldType({ ...scope, depth: scope.depth + 1, inGenericArgument: true });
+  return archetype ?? randomFieldType(atDepth(scope, scope.depth + 1, true));
 }
 
 function nested(make: (inner: Scope) => TypeSyntax | undefined): (scope: Scope) => TypeSyntax | undefined {
-  return (scope) => (scope.depth < MAX_DEPTH ? make({ ...scope, depth: scope.depth + 1 }) : undefined);
+  return (scope) => (scope.depth < MAX_DEPTH ? make(atDepth(scope, scope.depth + 1)) : undefined);
 }
 
 function oneOf(types: readonly TypeSyntax[]): (scope: Scope) => TypeSyntax | undefined {

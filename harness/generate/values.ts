@@ -2,7 +2,7 @@ import type { CaseLayout, EnumShape, Layout, ScalarShape } from "../../lowering/
 import type { Value } from "../../lowering/layout/value.js";
 import type { Plan } from "../../lowering/plan.js";
 import { Refusal } from "../../lowering/refusal.js";
-import { sideTable } from "../../lowering/side-table.js";
+import { SideTable } from "../../lowering/side-table.js";
 import { describeType } from "../../lowering/types/describe.js";
 import type { Type } from "../../lowering/types/model.js";
 import type { CallValues } from "../cases/case.js";
@@ -69,22 +69,28 @@ class ValueMaker {
   }
 
   private scalar({ scalar, bits }: ScalarShape): bigint {
-    if (bits <= 32) return BigInt(this.noise.next() >>> (32 - bits));
-    let value = this.word();
-    for (let made = 64; made < bits; made += 64) value = (value << 64n) | this.word();
+    if (bits <= 32) {
+      scratch.setUint32(0, 0);
+      scratch.setUint32(4, this.noise.next() >>> (32 - bits));
+      return scratch.getBigUint64(0);
+    }
+    let value = this.words((bits + 63) >> 6);
     if (bits % 64 !== 0) value = BigInt.asUintN(bits, value);
     if (scalar === "address" && value === 0n) return 1n;
     return scalar === "float" && bits === 80 ? value | X87_INTEGER_BIT : value;
   }
 
-  private word(): bigint {
+  /** By halves, since each shift copies the whole number. */
+  private words(count: number): bigint {
+    const low = count >> 1;
+    if (low > 0) return (this.words(count - low) << BigInt(64 * low)) | this.words(low);
     scratch.setUint32(0, this.noise.next());
     scratch.setUint32(4, this.noise.next());
     return scratch.getBigUint64(0);
   }
 
   private enumCase(layout: Layout, shape: EnumShape, boxDepth: number): Value {
-    const possible = possibleCases(shape);
+    const possible = possibleCases(layout, shape);
     const unboxed = boxDepth < FREE_BOX_DEPTH ? possible : possible.filter(({ boxed }) => boxed === undefined);
     const candidates = unboxed.length > 0 || boxDepth >= MAX_BOX_DEPTH ? unboxed : possible;
     // Two draws, so that a payload case is not lost among hundreds of empty ones.
@@ -100,23 +106,23 @@ class ValueMaker {
   }
 }
 
-const possible = sideTable<EnumShape, readonly CaseLayout[]>();
+const possible = new SideTable<Layout, readonly CaseLayout[]>();
 
-function possibleCases(shape: EnumShape): readonly CaseLayout[] {
-  const known = possible.get(shape);
+function possibleCases(layout: Layout, shape: EnumShape): readonly CaseLayout[] {
+  const known = possible.get(layout);
   if (known) return known;
   // A box may hold the enum itself, which counts as having values while the question is open.
-  possible.set(shape, shape.cases);
+  possible.set(layout, shape.cases);
   const cases = shape.cases.filter(({ payload, boxed }) => payload === undefined || isInhabited(boxed?.() ?? payload));
-  possible.set(shape, cases);
+  possible.set(layout, cases);
   return cases;
 }
 
-const inhabited = sideTable<Layout, boolean>();
+const inhabited = new SideTable<Layout, boolean>();
 
 function isInhabited(layout: Layout): boolean {
   const { shape } = layout;
-  if (shape.kind === "enum") return possibleCases(shape).length > 0;
+  if (shape.kind === "enum") return possibleCases(layout, shape).length > 0;
   if (shape.kind !== "aggregate") return true;
   const answer = inhabited.get(layout) ?? shape.fields.every((field) => isInhabited(field.layout));
   inhabited.set(layout, answer);

@@ -1,7 +1,7 @@
 // The course of one case. The machine stops as the callee begins, as it ends, and as the caller ends.
 
 import type { Observer, RunOptions, Stop } from "../../emu/machine.js";
-import { MEMORY_BASE, type Region, trapAddress } from "../../emu/memory-map.js";
+import { indexOf, type Region, trapAddress } from "../../emu/memory-map.js";
 import { RegisterFile } from "../../emu/registers.js";
 import { ASYNC_CONTEXT } from "../../lowering/sequences/instruction-set.js";
 import { checkEntry } from "../checks/entry.js";
@@ -76,7 +76,7 @@ export class Execution {
     const { memory, caseHeap } = stage.runtime;
     const finished = trapAddress(TRAP.finished);
     const junkStack = JUNK_STACK + pairing.reference.mailbox.size;
-    stage.junk.fill(stage.machine.bytes, STACK_TOP - junkStack - MEMORY_BASE, junkStack);
+    stage.junk.fill(stage.machine.bytes, indexOf(STACK_TOP - junkStack), junkStack);
     junkRegisters(stage, target, registers);
     // Every other case starts 16 bytes lower, so that nothing can count on more alignment than that.
     const stack =

@@ -1,6 +1,6 @@
 // Between the two sides, everything that the convention does not promise is replaced by junk.
 
-import { MEMORY_BASE, trapAddress } from "../../emu/memory-map.js";
+import { indexOf, trapAddress } from "../../emu/memory-map.js";
 import type { RegisterFile } from "../../emu/registers.js";
 import { WORD } from "../../lowering/layout/layout.js";
 import { poppedBytes } from "../../lowering/placement/place.js";
@@ -8,7 +8,7 @@ import type { Plan } from "../../lowering/plan.js";
 import { ASYNC_CONTEXT } from "../../lowering/sequences/instruction-set.js";
 import { outputSlots, type Slot } from "../../lowering/sequences/mailbox.js";
 import type { Target } from "../../lowering/targets/target.js";
-import { carriedBits } from "../checks/mismatch.js";
+import { bytesInPiece, carriedBits, carriesAll } from "../checks/mismatch.js";
 import { Moment } from "../checks/moment.js";
 import type { Handover } from "../checks/return.js";
 import { isOutput, type Storage } from "../checks/storage.js";
@@ -26,7 +26,9 @@ export function junkRegisters(stage: Stage, target: Target, registers: RegisterF
   stage.junk.fill(registers.bytes, 0, registers.offsetOf("pc"));
   const mark = registers.offsetOf(target.registers.framePointer) + ASYNC_FRAME_MARK.byte;
   registers.bytes[mark] = (registers.bytes[mark] ?? 0) & ~ASYNC_FRAME_MARK.bit;
-  if (keptFrom) for (const name of [target.registers.stackPointer, "flags"]) copyWord(name, keptFrom, registers);
+  if (!keptFrom) return;
+  copyWord(target.registers.stackPointer, keptFrom, registers);
+  copyWord("flags", keptFrom, registers);
 }
 
 /** Makes the callee's registers in `next`, and points its way back at a trap. Returns where the caller goes on. */
@@ -37,13 +39,11 @@ export function enterCallee(stage: Stage, plan: Plan, call: Moment, next: Regist
   const { link, stackPointer } = target.registers;
   junkRegisters(stage, target, next, registers);
   passValues(stage, plan, mailbox.arguments, call, next);
-  for (const { placed } of [...mailbox.arguments, ...outputSlots(mailbox)]) {
-    if (placed.kind === "indirect" && placed.address.kind === "register")
-      copyWord(placed.address.name, registers, next);
-  }
+  passAddresses(mailbox.arguments, registers, next);
+  passAddresses(outputSlots(mailbox), registers, next);
   const stack = registers.address(stackPointer);
   if (stage.machine.isMapped(stack - DEAD_STACK, DEAD_STACK))
-    stage.junk.fill(stage.machine.bytes, stack - DEAD_STACK - MEMORY_BASE, DEAD_STACK);
+    stage.junk.fill(stage.machine.bytes, indexOf(stack - DEAD_STACK), DEAD_STACK);
 
   const returnTrap = trapAddress(TRAP.calleeReturn);
   if (placement.asyncContext === undefined && placement.error) next.setAddress(placement.error.register, 0);
@@ -66,9 +66,9 @@ export function startWatching(stage: Stage, plan: Plan, entry: RegisterFile, sto
   const { placement, call } = plan;
   const blanks = new Map<Storage, Uint8Array>();
   for (const output of storage.filter(isOutput)) {
-    const at = output.address - MEMORY_BASE;
+    const at = indexOf(output.address);
     stage.junk.fill(machine.bytes, at, output.size);
-    overlay(stage.expected(plan), output.slot.offset, output.size, machine.bytes, at, true);
+    overlay(stage.expected(plan), output.slot.offset, output.size, machine.view, at, true);
     blanks.set(output, machine.bytes.slice(at, at + output.size));
   }
   const moment = new Moment(call.target, machine, entry);
@@ -101,18 +101,28 @@ function passValues(stage: Stage, plan: Plan, slots: readonly Slot[], from: Mome
   const expected = stage.expected(plan);
   for (const slot of slots) {
     if (slot.placed.kind === "indirect") continue;
-    const wanted = { expected, slot, at: slot.offset };
     for (const piece of slot.placed.pieces) {
-      const { location, size } = piece;
-      const bytes = location.kind === "register" ? next.bytes : machine.bytes;
+      const { location } = piece;
+      const view = location.kind === "register" ? next.view : machine.view;
       const at = location.kind === "register" ? next.offsetOf(location.name) : from.at(location).at;
-      if (location.kind === "stack") stage.junk.fill(bytes, at, Math.max(size, target.stack.slotSize));
+      if (location.kind === "stack") stage.junk.fill(machine.bytes, at, Math.max(piece.size, target.stack.slotSize));
+      const size = bytesInPiece(slot, piece);
+      if (carriesAll(slot, piece)) {
+        overlay(expected, slot.offset + piece.offset, size, view, at, false);
+        continue;
+      }
       for (let index = 0; index < size; index++) {
-        const bits = carriedBits(wanted, piece, piece.offset + index, target);
-        bytes[at + index] =
-          ((bytes[at + index] ?? 0) & ~bits) | ((expected.bytes[slot.offset + piece.offset + index] ?? 0) & bits);
+        const bits = carriedBits({ expected, slot, at: slot.offset }, piece, piece.offset + index, target);
+        const value = expected.bytes[slot.offset + piece.offset + index] ?? 0;
+        view.setUint8(at + index, (view.getUint8(at + index) & ~bits) | (value & bits));
       }
     }
+  }
+}
+
+function passAddresses(slots: readonly Slot[], from: RegisterFile, next: RegisterFile): void {
+  for (const { placed } of slots) {
+    if (placed.kind === "indirect" && placed.address.kind === "register") copyWord(placed.address.name, from, next);
   }
 }
 

@@ -3,6 +3,8 @@ import { Noise } from "../generate/noise.js";
 
 const TABLE_SIZE = 64 * 1024;
 const LONGEST_RUN = 4096;
+/** Up to this, a loop is quicker than making a view to copy from. */
+const SHORT_RUN = 32;
 
 /** No byte is 0 or 255, so that a stray zero or a sign extension always shows. */
 const TABLE = ((): Uint8Array => {
@@ -21,7 +23,9 @@ export class Junk {
   fill(bytes: Uint8Array, start: number, size: number): void {
     for (let done = 0; done < size; done += LONGEST_RUN) {
       const from = this.noise.below(TABLE_SIZE);
-      bytes.set(TABLE.subarray(from, from + Math.min(LONGEST_RUN, size - done)), start + done);
+      const length = Math.min(LONGEST_RUN, size - done);
+      if (length > SHORT_RUN) bytes.set(TABLE.subarray(from, from + length), start + done);
+      else for (let index = 0; index < length; index++) bytes[start + done + index] = TABLE[from + index] ?? 0;
     }
   }
 }
@@ -31,14 +35,23 @@ export function overlay(
   value: MaskedBytes,
   offset: number,
   size: number,
-  to: Uint8Array,
+  to: DataView,
   at: number,
   invert: boolean,
 ): void {
-  const { bytes, mask } = value;
-  const flip = invert ? 0xff : 0;
-  for (let index = 0; index < size; index++) {
-    const bits = mask[offset + index] ?? 0;
-    to[at + index] = ((to[at + index] ?? 0) & ~bits) | (((bytes[offset + index] ?? 0) ^ flip) & bits);
+  const { view, maskView } = value;
+  const flip = invert ? -1 : 0;
+  let index = 0;
+  for (; index + 4 <= size; index += 4) {
+    const bits = maskView.getInt32(offset + index, true);
+    to.setInt32(
+      at + index,
+      (to.getInt32(at + index, true) & ~bits) | ((view.getInt32(offset + index, true) ^ flip) & bits),
+      true,
+    );
+  }
+  for (; index < size; index++) {
+    const bits = maskView.getUint8(offset + index);
+    to.setUint8(at + index, (to.getUint8(at + index) & ~bits) | ((view.getUint8(offset + index) ^ flip) & bits));
   }
 }

@@ -1,5 +1,5 @@
 import type { Machine } from "../../emu/machine.js";
-import { DATA, HEAP, MEMORY_BASE, type Region, STACK } from "../../emu/memory-map.js";
+import { DATA, HEAP, indexOf, type Region, STACK } from "../../emu/memory-map.js";
 import { alignUp } from "../../lowering/layout/layout.js";
 import { MAX_MAILBOX_SIZE } from "../../lowering/sequences/mailbox.js";
 import { hex, type Role } from "../checks/violation.js";
@@ -32,13 +32,13 @@ export class Memory {
 
   word(address: number): number {
     const { view } = this.machine;
-    const index = this.indexOf(address, 8);
+    const index = this.access(address, 8);
     return view.getUint32(index, true) + view.getUint32(index + 4, true) * TWO_TO_32;
   }
 
   setWord(address: number, value: number): void {
     const { view } = this.machine;
-    const index = this.indexOf(address, 8);
+    const index = this.access(address, 8);
     view.setUint32(index, value >>> 0, true);
     view.setUint32(index + 4, Math.floor(value / TWO_TO_32), true);
   }
@@ -46,20 +46,20 @@ export class Memory {
   /** A view, valid until the machine next runs. */
   bytes(address: number, size: number): Uint8Array {
     if (size === 0) return new Uint8Array(0);
-    const index = this.indexOf(address, size);
+    const index = this.access(address, size);
     return this.machine.bytes.subarray(index, index + size);
   }
 
   copy(to: number, from: number, size: number): void {
     if (size === 0) return;
-    const start = this.indexOf(from, size);
-    this.machine.bytes.copyWithin(this.indexOf(to, size), start, start + size);
+    const start = this.access(from, size);
+    this.machine.bytes.copyWithin(this.access(to, size), start, start + size);
   }
 
-  private indexOf(address: number, size: number): number {
+  private access(address: number, size: number): number {
     if (!this.machine.isMapped(address, size)) throw new RuntimeFault(`access to unmapped address ${hex(address)}`);
     this.onAccess?.(address, size);
-    return address - MEMORY_BASE;
+    return indexOf(address);
   }
 }
 
@@ -77,7 +77,7 @@ export class Arena {
     const end = this.used + alignUp(size, 16);
     if (!(end <= this.region.size))
       throw new RuntimeFault(`allocation of ${size} bytes, more than the emulated heap has`);
-    this.machine.bytes.fill(0, address - MEMORY_BASE, this.region.address + end - MEMORY_BASE);
+    this.machine.bytes.fill(0, indexOf(address), indexOf(this.region.address + end));
     this.used = end;
     return address;
   }

@@ -2,7 +2,7 @@
 
 import { enumStorage } from "../../lowering/layout/enums.js";
 import type { CaseLayout, EnumShape, Layout, Storage } from "../../lowering/layout/layout.js";
-import { storedCase, tagBytes } from "../../lowering/layout/tag-bytes.js";
+import { storedCase } from "../../lowering/layout/tag-bytes.js";
 import { RuntimeFault } from "../run/memory.js";
 import type { RuntimeCall } from "./runtime.js";
 
@@ -30,7 +30,7 @@ function numberOfCase({ shape, cases, bytes }: StoredEnum): number {
 function writeTag({ cases, bytes }: StoredEnum, number: number, cleared = false): undefined {
   const chosen = cases[number];
   if (chosen === undefined) throw new RuntimeFault(`a store of case ${number} in an enum of ${cases.length} cases`);
-  for (const { offset, mask, bits } of tagBytes(chosen))
+  for (const { offset, mask, bits } of chosen.tagBytes())
     bytes[offset] = ((bytes[offset] ?? 0) & ~mask) | (cleared ? 0 : bits);
 }
 

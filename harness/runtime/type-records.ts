@@ -10,7 +10,15 @@ import type { Runtime } from "./runtime.js";
 import { valueWitnesses } from "./value-witnesses.js";
 
 /** The dynamic type of whatever an existential, a closure or a box refers to: some class. */
-export const SOME_CLASS: Type = { kind: "builtin", name: "NativeObject", id: -1, depth: 0, concrete: true };
+export const SOME_CLASS: Type = {
+  kind: "builtin",
+  name: "NativeObject",
+  id: -1,
+  depth: 0,
+  concrete: true,
+  inLayer: false,
+  notes: [],
+};
 
 const WITNESS_TABLE_SIZE = 112;
 const METADATA_SIZE = 16;

@@ -1,7 +1,7 @@
 // A value that is passed by address is usually one that lay in memory already. So the harness lends our caller each
 // such argument, and looks through the address that our callee was given. Neither then has to copy it.
 
-import { MEMORY_BASE } from "../../emu/memory-map.js";
+import { indexOf } from "../../emu/memory-map.js";
 import { strongReferences } from "../../lowering/layout/inspect.js";
 import { alignUp } from "../../lowering/layout/layout.js";
 import { describeLocation } from "../../lowering/placement/placement.js";
@@ -19,7 +19,7 @@ export function lendArguments({ machine, runtime, junk }: Stage, { mailbox }: Pl
     const room = slot.size + 3 * ALLOCATION_UNIT;
     const start = runtime.caseHeap.allocate(room);
     const address = alignUp(start + 1, ALLOCATION_UNIT) + slot.alignment;
-    junk.fill(machine.bytes, start - MEMORY_BASE, room);
+    junk.fill(machine.bytes, indexOf(start), room);
     runtime.memory.copy(address, MAILBOX_ADDRESS.caller + slot.offset, slot.size);
     runtime.memory.setWord(MAILBOX_ADDRESS.caller + slot.cell, address);
   }
@@ -30,7 +30,7 @@ export function takeBackArguments({ machine, runtime }: Stage, { mailbox }: Plan
   for (const slot of mailbox.arguments) {
     const layout = isLent(slot) ? slot.parts[0]?.layout : undefined;
     if (layout === undefined || layout.trivial) continue;
-    const at = MAILBOX_ADDRESS.caller + slot.offset - MEMORY_BASE;
+    const at = indexOf(MAILBOX_ADDRESS.caller + slot.offset);
     for (const object of strongReferences(layout, machine.bytes, at)) runtime.objects.release(object);
   }
 }
@@ -45,7 +45,7 @@ export function readLentArguments({ machine, runtime }: Stage, { mailbox }: Plan
       runtime.memory.copy(MAILBOX_ADDRESS.callee + slot.offset, runtime.memory.word(cell), slot.size);
       continue;
     }
-    const found = hex(machine.view.getBigUint64(cell - MEMORY_BASE, true));
+    const found = hex(machine.view.getBigUint64(indexOf(cell), true));
     const { value, address } = slot.placed;
     const message = `The callee looked for the address of ${value.name} in ${describeLocation(address)}, and found ${found}.`;
     violations.push({ check: "argument-address", side: "callee", message });

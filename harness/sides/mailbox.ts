@@ -1,6 +1,6 @@
 // The harness's end of a mailbox: for any side whose code takes its values from one.
 
-import { MEMORY_BASE, trapAddress } from "../../emu/memory-map.js";
+import { indexOf, trapAddress } from "../../emu/memory-map.js";
 import { WORD } from "../../lowering/layout/layout.js";
 import type { Plan } from "../../lowering/plan.js";
 import { HEADER, outputSlots, type Slot } from "../../lowering/sequences/mailbox.js";
@@ -11,7 +11,7 @@ import type { CheckName, Role, Violation } from "../checks/violation.js";
 import { overlay } from "../run/junk.js";
 import { MAILBOX_ADDRESS, TASK_MEMORY } from "../run/memory.js";
 import type { Stage } from "../run/stage.js";
-import { TRAP } from "../runtime/runtime.js";
+import { type Runtime, TRAP } from "../runtime/runtime.js";
 
 /** What a caller's `thrown` word holds until it is written: neither of the answers that can be right. */
 const UNREPORTED = 0xdead;
@@ -23,31 +23,38 @@ export function fillMailbox(stage: Stage, plan: Plan, role: Role): void {
   const { mailbox } = plan;
   const address = MAILBOX_ADDRESS[role];
   const expected = stage.expected(plan);
-  const put = (slot: Slot, offset: number, sender: Role): void =>
-    overlay(expected, offset, slot.size, machine.bytes, address + offset - MEMORY_BASE, sender !== role);
+  const { view } = machine;
+  const start = indexOf(address);
+  const isCaller = role === "caller";
 
-  stage.junk.fill(machine.bytes, address - MEMORY_BASE, mailbox.size + 2 * WORD);
-  for (const slot of mailbox.arguments) {
-    put(slot, slot.offset, "caller");
-    if (slot.update !== undefined) put(slot, slot.update, "callee");
+  stage.junk.fill(machine.bytes, start, mailbox.size + 2 * WORD);
+  for (const { offset, update, size } of mailbox.arguments) {
+    overlay(expected, offset, size, view, start + offset, !isCaller);
+    if (update !== undefined) overlay(expected, update, size, view, start + update, isCaller);
   }
-  for (const slot of stage.answers(plan)) put(slot, slot.offset, "callee");
-  for (const { parts } of [...mailbox.arguments, ...outputSlots(mailbox)]) {
-    for (const { layout, references, metadata } of parts) {
-      if (references === undefined && layout.type)
-        memory.setWord(address + metadata, runtime.types.metadata(layout.type));
-    }
-  }
+  for (const { offset, size } of stage.answers(plan)) overlay(expected, offset, size, view, start + offset, isCaller);
+  giveMetadata(runtime, mailbox.arguments, address);
+  giveMetadata(runtime, outputSlots(mailbox), address);
 
   memory.setWord(address + HEADER.callee, trapAddress(TRAP.calleeEntry));
-  memory.setWord(address + HEADER.thrown, role === "callee" ? Number(stage.valuesOf(plan).throws) : UNREPORTED);
-  for (const name of ["retain", "release", "copy", "scramble"] as const)
-    memory.setWord(address + HEADER[name], routines[name]);
-  if (role === "caller" && plan.signature.async) {
+  memory.setWord(address + HEADER.thrown, isCaller ? UNREPORTED : Number(stage.valuesOf(plan).throws));
+  memory.setWord(address + HEADER.retain, routines.retain);
+  memory.setWord(address + HEADER.release, routines.release);
+  memory.setWord(address + HEADER.copy, routines.copy);
+  memory.setWord(address + HEADER.scramble, routines.scramble);
+  if (isCaller && plan.signature.async) {
     const top = TASK_MEMORY.address + TASK_MEMORY.size;
-    stage.junk.fill(machine.bytes, top - 2 * mailbox.size - 1024 - MEMORY_BASE, 2 * mailbox.size + 1024);
+    stage.junk.fill(machine.bytes, indexOf(top - 2 * mailbox.size - 1024), 2 * mailbox.size + 1024);
     memory.setWord(address + HEADER.taskMemory, top);
     memory.setWord(address + HEADER.calleeContext, stage.calleeContext.address);
+  }
+}
+
+function giveMetadata({ memory, types }: Runtime, slots: readonly Slot[], mailbox: number): void {
+  for (const { parts } of slots) {
+    for (const { layout, references, metadata } of parts) {
+      if (references === undefined && layout.type) memory.setWord(mailbox + metadata, types.metadata(layout.type));
+    }
   }
 }
 
@@ -56,14 +63,17 @@ export function readMailbox(stage: Stage, plan: Plan, role: Role): Violation[] {
   const { mailbox, placement } = plan;
   const address = MAILBOX_ADDRESS[role];
   const violations: Violation[] = [];
-  const compare = (slot: Slot, at: number, check: CheckName): void => {
-    const found = { bytes: stage.machine.bytes, at: address + at - MEMORY_BASE };
-    const wrong = wrongBytes({ expected: stage.expected(plan), slot, at }, found, "from");
-    if (wrong) violations.push({ check, side: role, message: `The ${role} read ${wrong}` });
+  const expected = stage.expected(plan);
+  const { view } = stage.machine;
+  const start = indexOf(address);
+  const compare = (slot: Slot, at: number, check?: CheckName): void => {
+    const wrong = wrongBytes({ expected, slot, at }, { view, at: start + at }, "from");
+    if (wrong)
+      violations.push({ check: check ?? valueCheckFor(slot), side: role, message: `The ${role} read ${wrong}` });
   };
 
   if (role === "callee") {
-    for (const slot of mailbox.arguments) compare(slot, slot.offset, valueCheckFor(slot));
+    for (const slot of mailbox.arguments) compare(slot, slot.offset);
     return violations;
   }
   const thrown = stage.runtime.memory.word(address + HEADER.thrown);
@@ -71,7 +81,7 @@ export function readMailbox(stage: Stage, plan: Plan, role: Role): Violation[] {
     const mistake = stage.values.throws ? "missed the error" : "did not see that there was no error";
     return [{ check: "error-value", side: role, message: `The caller ${mistake} in ${placement.error.register}.` }];
   }
-  for (const slot of stage.answers(plan)) compare(slot, slot.offset, valueCheckFor(slot));
+  for (const slot of stage.answers(plan)) compare(slot, slot.offset);
   for (const slot of mailbox.arguments) if (slot.update !== undefined) compare(slot, slot.update, "inout-value");
   return violations;
 }
@@ -79,7 +89,7 @@ export function readMailbox(stage: Stage, plan: Plan, role: Role): Violation[] {
 /** For a caller that keeps a value right after each output storage, and copies it back after the call. */
 export function readNeighbours(stage: Stage, plan: Plan): Violation[] {
   const { view } = stage.machine;
-  const start = MAILBOX_ADDRESS.caller - MEMORY_BASE;
+  const start = indexOf(MAILBOX_ADDRESS.caller);
   const violations: Violation[] = [];
   for (const slot of outputSlots(plan.mailbox)) {
     if (slot.placed.kind === "direct") continue;

@@ -34,7 +34,7 @@ export const OWN: Implementation = {
     const [first] = subjects;
     // Assembling a whole batch now, and not between runs of the emulator, keeps the assembler's tables in the cache.
     const assembler = first && (await assemblerFor(first.plan.call.target));
-    return subjects.map(({ plan }) => sideOf(plan, role, stepsFor(plan, role), undefined, assembler));
+    return subjects.map(({ plan }) => sideOf(plan, role, undefined, undefined, assembler));
   },
   close: async () => undefined,
 };
@@ -48,19 +48,21 @@ export function sideFor(plan: Plan, role: Role, steps: readonly Step[] = stepsFo
   return sideOf(plan, role, steps, SEQUENCE_INSTRUCTION_LIMIT);
 }
 
+/** Without `given` steps it makes the plan's own each time that it needs them, since a batch of sides would keep many. */
 function sideOf(
   plan: Plan,
   role: Role,
-  steps: readonly Step[],
+  given: readonly Step[] | undefined,
   instructionLimit: number | undefined,
   assembler?: Assembler,
 ): Side {
-  let assembled = assembler && assembleSteps(assembler, steps, plan, role);
+  const steps = (): readonly Step[] => given ?? stepsFor(plan, role);
+  let assembled = assembler && assembleSteps(assembler, steps(), plan, role);
   return {
     instructionLimit,
     managesOwnership: true,
     start(stage) {
-      assembled ??= assembleSteps(stage.assembler, steps, plan, role);
+      assembled ??= assembleSteps(stage.assembler, steps(), plan, role);
       const { code, offsets, labels } = assembled;
       const entry = stage.machine.loadCode(code);
       fillMailbox(stage, plan, role);
@@ -73,7 +75,7 @@ function sideOf(
         entry,
         received: () => (role === "caller" ? finishCaller(stage, plan) : finishCallee(stage, plan)),
         code: (): CodeRange[] => {
-          const notes = notesOn(steps, plan, role, (line) => entry + (offsets[line] ?? code.length));
+          const notes = notesOn(steps(), plan, role, (line) => entry + (offsets[line] ?? code.length));
           return [{ address: entry, size: code.length, notes }];
         },
       };

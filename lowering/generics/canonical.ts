@@ -1,11 +1,11 @@
 // A signature's requirements as text that does not depend on how they were written.
 
+import { Archetype, type Bounds } from "../types/archetype.js";
 import { describeType } from "../types/describe.js";
 import { remembered, unlessRefused } from "../types/lazy.js";
-import type { Type, TypePath } from "../types/model.js";
+import type { ArchetypeType, Type, TypePath } from "../types/model.js";
 import type { GenericParameter, Namespace } from "../types/scope.js";
 import { pathsIn, replaceArchetypes } from "../types/substitute.js";
-import { freshId } from "../types/table.js";
 import { RequirementGraph } from "./graph.js";
 import { classOf, minimalConformances, reduced, withoutImplied } from "./minimize.js";
 import type { Requirement } from "./requirements.js";
@@ -29,7 +29,7 @@ export function canonicalRequirements(
   const names = parameters.map(canonicalName);
   const nameOf = ({ root, members }: TypePath): string => [names[root], ...members].join(".");
   const renamed = replaceArchetypes(namespace.types, "formal", (each) =>
-    each.path ? { ...each, name: nameOf(each.path), id: freshId() } : each,
+    each.path ? new Archetype(nameOf(each.path), each.path, namespace.base !== undefined, boundsOf(each)) : each,
   );
   const show = (type: Type): string => describeType(renamed(reduced(namespace, graph, type)), { qualified: true });
   const ties = tiesOf(namespace, graph, parameters.length, all);
@@ -57,6 +57,10 @@ export function canonicalRequirements(
   return [...bounds, ...conformances, ...equalities]
     .sort((left, right) => comparePaths(left.subject, right.subject))
     .map(({ subject, text }) => nameOf(subject) + text);
+}
+
+function boundsOf(type: ArchetypeType): Bounds {
+  return { classBound: type.classBound, superclass: () => type.superclass, member: (name) => type.member(name) };
 }
 
 /** The same-type requirements again, each tying a type parameter to the anchor or the fixed type of its class. */

@@ -1,10 +1,10 @@
 import { Refusal } from "../refusal.js";
+import { Archetype } from "../types/archetype.js";
 import { compareProtocols, refines } from "../types/existential.js";
 import { nested, once, remembered } from "../types/lazy.js";
-import type { ArchetypeType, HiddenArgument, NominalType, Type, TypePath } from "../types/model.js";
+import type { ArchetypeType, HiddenArgument, Type, TypePath } from "../types/model.js";
 import type { ExtensionScope, GenericParameter, Namespace, Owner, ProtocolScope } from "../types/scope.js";
 import { replaceArchetypes } from "../types/substitute.js";
-import { freshId } from "../types/table.js";
 import { canonicalRequirements } from "./canonical.js";
 import { complete } from "./complete.js";
 import { classOf, minimalConformances } from "./minimize.js";
@@ -42,7 +42,23 @@ export function signatureOf(
     throw new Refusal(`a generic signature has more than ${MAX_SIGNATURE_SIZE} parameters and requirements`);
   }
   const key = `${parameters.map(({ name, depth }) => `${depth}${name}`)};${[...distinct.keys()]}`;
-  return remembered(namespace.signatures, key, () => makeSignature(namespace, parameters, [...distinct.values()]));
+  const madeIn = (home: Namespace): GenericSignature =>
+    remembered(home.signatures, key, () => makeSignature(home, parameters, [...distinct.values()]));
+  const { base } = namespace;
+  if (base === undefined || written.some(isInLayer)) return madeIn(namespace);
+  return remembered(namespace.signatures, key, () => seenFrom(namespace, madeIn(base)));
+}
+
+function isInLayer(requirement: Requirement): boolean {
+  if (requirement.subject.inLayer) return true;
+  if (requirement.kind === "conforms") return requirement.protocol.namespace.base !== undefined;
+  return requirement.kind !== "class" && requirement.type.inLayer;
+}
+
+/** A layer shares the archetypes of its base, but the types that it builds from them may be its own. */
+function seenFrom(layer: Namespace, shared: GenericSignature): GenericSignature {
+  const contextual = replaceArchetypes(layer.types, "formal", shared.contextual);
+  return { ...shared, namespace: layer, contextual: (type) => (type.concrete ? type : contextual(type)) };
 }
 
 export function scopeSignature(scope: Owner | ExtensionScope): GenericSignature {
@@ -77,21 +93,14 @@ function makeSignature(
   }
 
   function archetype(path: TypePath, bounds: TypeClass | undefined): ArchetypeType {
-    return {
-      kind: "archetype",
-      id: freshId(),
-      depth: 0,
-      concrete: false,
-      name: nameOf(path),
-      path,
+    return new Archetype(nameOf(path), path, namespace.base !== undefined, {
       classBound: bounds?.classBound ?? false,
-      // On demand, because the bound may mention the archetype, as in `T: Node<T>`.
-      get superclass(): NominalType | undefined {
+      superclass() {
         const type = bounds?.superclass && contextual(bounds.superclass);
         return type?.kind === "nominal" ? type : undefined;
       },
       member: (name) => typeAt({ root: path.root, members: [...path.members, name] }),
-    };
+    });
   }
 
   for (const requirement of graph.unresolved) {

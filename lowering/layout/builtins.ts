@@ -1,7 +1,7 @@
 import { Refusal } from "../refusal.js";
 import type { Target } from "../targets/target.js";
 import type { BuiltinType } from "../types/model.js";
-import { lowBits } from "./bits.js";
+import { bitsFor, lowBits } from "./bits.js";
 import { lowAddresses, NO_INHABITANTS, usingSpareBits } from "./extra-inhabitants.js";
 import { type ScalarShape, type Storage, WORD } from "./layout.js";
 import { objectReference, runtimePointers } from "./pointers.js";
@@ -58,8 +58,9 @@ function vectorStorage(name: string): Storage | undefined {
   return scalar({ kind: "scalar", scalar: "vector", bits: 8 * size, lane: { float, size: lane.size } }, size);
 }
 
+/** A shift, because `**` gives V8 a float, which it would then box in every size and offset that follows from it. */
 function sizeFor(bits: number): number {
-  return 2 ** Math.ceil(Math.log2(Math.ceil(bits / 8)));
+  return 1 << bitsFor(Math.ceil(bits / 8));
 }
 
 function scalar(shape: ScalarShape, size: number): Storage {

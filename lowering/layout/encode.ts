@@ -1,7 +1,15 @@
 import { Refusal } from "../refusal.js";
 import { describeType } from "../types/describe.js";
-import type { CaseLayout, EnumShape, Layout, Pointee, PointersShape, ScalarShape } from "./layout.js";
-import { tagBytes } from "./tag-bytes.js";
+import {
+  alignUp,
+  type CaseLayout,
+  type EnumShape,
+  type Layout,
+  type Pointee,
+  type PointersShape,
+  type ScalarShape,
+  WORD,
+} from "./layout.js";
 import { fieldValue, isCase, isList, isObject, type Value } from "./value.js";
 
 /** Bytes, and which of their bits are specified. Padding and unused payload bytes are not. */
@@ -9,6 +17,7 @@ export interface MaskedBytes {
   readonly bytes: Uint8Array;
   readonly view: DataView;
   readonly mask: Uint8Array;
+  readonly maskView: DataView;
 }
 
 /** Says where things are in memory, making them if need be. */
@@ -19,8 +28,13 @@ export interface Addresses {
 }
 
 export function maskedBytes(size: number): MaskedBytes {
-  const bytes = new Uint8Array(size);
-  return { bytes, view: new DataView(bytes.buffer), mask: new Uint8Array(size) };
+  const buffer = new ArrayBuffer(2 * size);
+  return {
+    bytes: new Uint8Array(buffer, 0, size),
+    view: new DataView(buffer, 0, size),
+    mask: new Uint8Array(buffer, size, size),
+    maskView: new DataView(buffer, size, size),
+  };
 }
 
 /** Writes only the specified bits, so the mask must start clear. Refuses a value that is not of this type. */
@@ -59,15 +73,23 @@ export function encode(
 function encodeScalar(shape: ScalarShape, size: number, bits: bigint, to: MaskedBytes, at: number): void {
   // An integer's unused bits are zero, but the 6 bytes after an 80-bit float are padding.
   const length = shape.scalar === "float" ? shape.bits / 8 : size;
-  let done = 0;
-  for (; done + 8 <= length; done += 8)
-    to.view.setBigUint64(at + done, done === 0 ? bits : bits >> BigInt(8 * done), true);
-  if (done < length) {
-    for (let rest = Number(done === 0 ? bits : bits >> BigInt(8 * done)); done < length; done++, rest >>>= 8) {
-      to.bytes[at + done] = rest;
-    }
-  }
+  encodeBits(bits, length, to, at);
   specify(to, at, length);
+}
+
+const scratch = new DataView(new ArrayBuffer(WORD));
+
+function encodeBits(bits: bigint, length: number, to: MaskedBytes, at: number): void {
+  if (length === WORD) to.view.setBigUint64(at, bits, true);
+  else if (length < WORD) {
+    scratch.setBigUint64(0, bits, true);
+    for (let index = 0; index < length; index++) to.bytes[at + index] = scratch.getUint8(index);
+  } else {
+    // By halves, since each shift copies what is left of the number.
+    const low = alignUp(length / 2, WORD);
+    encodeBits(low === WORD ? bits : BigInt.asUintN(8 * low, bits), low, to, at);
+    encodeBits(bits >> BigInt(8 * low), length - low, to, at + low);
+  }
 }
 
 function encodePointers(
@@ -102,14 +124,14 @@ function encodeCase(
   addresses: Addresses,
 ): void {
   const chosen = isCase(value) ? caseNamed(shape, value.case) : undefined;
-  if (!isCase(value) || chosen === undefined) throw mismatch(layout, "one of its cases");
+  if (chosen === undefined || !isCase(value)) throw mismatch(layout, "one of its cases");
   if (chosen.boxed) {
     if (value.box === undefined || value.payload === undefined) throw mismatch(layout, "a payload and its box");
     encodeAddress(addresses.box(value.box, chosen.boxed(), value.payload), to, at);
   } else if (chosen.payload) {
     encode(chosen.payload, value.payload, to, at, addresses);
   }
-  for (const { offset, mask, bits } of tagBytes(chosen)) {
+  for (const { offset, mask, bits } of chosen.tagBytes()) {
     to.bytes[at + offset] = ((to.bytes[at + offset] ?? 0) & ~mask) | bits;
     to.mask[at + offset] = (to.mask[at + offset] ?? 0) | mask;
   }
@@ -125,8 +147,10 @@ export function encodeAddress(address: number, to: MaskedBytes, at: number): voi
   specify(to, at, 8);
 }
 
-function specify({ mask }: MaskedBytes, at: number, size: number): void {
-  for (let index = at; index < at + size; index++) mask[index] = 0xff;
+function specify({ mask, maskView }: MaskedBytes, at: number, size: number): void {
+  let index = at;
+  for (; index + 4 <= at + size; index += 4) maskView.setInt32(index, -1);
+  for (; index < at + size; index++) mask[index] = 0xff;
 }
 
 function mismatch({ type }: Layout, expected: string): Refusal {

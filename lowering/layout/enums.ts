@@ -12,8 +12,9 @@ import {
   wholeBytes,
 } from "./bits.js";
 import { leftAfter, MAX_EXTRA_INHABITANTS, NO_INHABITANTS } from "./extra-inhabitants.js";
-import type { EnumShape, ExtraInhabitants, Layout, Storage } from "./layout.js";
+import type { EnumShape, ExtraInhabitants, Layout, Storage, TagByte } from "./layout.js";
 import { once } from "./once.js";
+import { bytesOfTag } from "./tag-bytes.js";
 
 /** Spare bits are kept as one big integer. */
 export const MAX_SEARCHED_PAYLOAD = 64 * 1024;
@@ -63,8 +64,10 @@ export function enumStorage(cases: readonly CaseInput[], declaredPayloads: reado
   let emptyCases = 0;
   const laidOut = cases.map(({ name, payload, boxed, carriesPayload }) => {
     const index = carriesPayload ? payloadCases++ : emptyCases++;
-    const tag = once(() => (carriesPayload ? tagging.payloadCase(index) : tagging.emptyCase(index)));
-    return { name, payload, boxed, carriesPayload, tag };
+    let bytes: readonly TagByte[] | undefined;
+    const tagBytes = (): readonly TagByte[] =>
+      (bytes ??= bytesOfTag(carriesPayload ? tagging.payloadCase(index) : tagging.emptyCase(index)));
+    return { name, payload, boxed, carriesPayload, tagBytes };
   });
   const leastAlignment = tagging.strategy === "no-payload" ? tagging.tagSize : 1;
   return {

@@ -1,8 +1,8 @@
 // Questions about a value that lies in memory.
 
-import { sideTable } from "../side-table.js";
+import { SideTable } from "../side-table.js";
 import { type CaseLayout, type Layout, WORD } from "./layout.js";
-import { storedCase, tagBytes } from "./tag-bytes.js";
+import { storedCase } from "./tag-bytes.js";
 
 /** The addresses of the objects that the value keeps alive. */
 export function strongReferences(layout: Layout, bytes: Uint8Array, at: number, found: number[] = []): number[] {
@@ -23,7 +23,7 @@ export function strongReferences(layout: Layout, bytes: Uint8Array, at: number, 
 }
 
 const NO_OFFSETS: readonly number[] = [];
-const referenceOffsets = sideTable<Layout, { readonly offsets: readonly number[] | undefined }>();
+const referenceOffsets = new SideTable<Layout, { readonly offsets: readonly number[] | undefined }>();
 
 /** Where the strong references are, if that is the same for every value, and nothing else needs care. */
 export function fixedReferenceOffsets(layout: Layout): readonly number[] | undefined {
@@ -73,7 +73,7 @@ export function markSpecifiedBits(layout: Layout, bytes: Uint8Array, at: number,
     case "enum": {
       const stored = storedCase(shape, bytes, at);
       // With no valid tag, the least that was owed is the tag of a case.
-      for (const tag of (stored ? [stored] : shape.cases.slice(0, 1)).flatMap(tagBytes)) {
+      for (const tag of (stored ? [stored] : shape.cases.slice(0, 1)).flatMap((it) => it.tagBytes())) {
         mask[tag.offset] = (mask[tag.offset] ?? 0) | tag.mask;
       }
       if (stored?.payload) markSpecifiedBits(stored.payload, withoutTag(stored, bytes, at, layout.size), 0, mask);
@@ -101,7 +101,7 @@ export function isLibraryStruct({ type }: Layout): boolean {
 
 function withoutTag(stored: CaseLayout, bytes: Uint8Array, at: number, size: number): Uint8Array {
   const payload = new Uint8Array(bytes.subarray(at, at + size));
-  for (const { offset, mask } of tagBytes(stored)) payload[offset] = (payload[offset] ?? 0) & ~mask;
+  for (const { offset, mask } of stored.tagBytes()) payload[offset] = (payload[offset] ?? 0) & ~mask;
   return payload;
 }
 

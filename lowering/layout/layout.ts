@@ -1,8 +1,9 @@
+import type { Annotated } from "../side-table.js";
 import type { Protocol, Type } from "../types/model.js";
 import type { BitPattern } from "./bits.js";
 
 /** How the values of a type lie in memory. */
-export interface Layout extends Storage {
+export interface Layout extends Storage, Annotated {
   /** Absent for the tuple that several direct results form. */
   readonly type: Type | undefined;
   readonly stride: number;
@@ -84,8 +85,14 @@ export interface CaseLayout {
   readonly boxed: (() => Layout) | undefined;
   /** False when there is no payload, or one that is empty whatever the generic arguments. */
   readonly carriesPayload: boolean;
-  /** The bits that mark this case. None mark the payload case of an enum that uses extra inhabitants alone. */
-  tag(): BitPattern;
+  /** The bytes that mark this case. None mark the payload case of an enum that uses extra inhabitants alone. */
+  tagBytes(): readonly TagByte[];
+}
+
+export interface TagByte {
+  readonly offset: number;
+  readonly mask: number;
+  readonly bits: number;
 }
 
 export const WORD = 8;
@@ -97,5 +104,5 @@ export function alignUp(value: number, alignment: number): number {
 export function layoutOf(type: Type | undefined, storage: Storage): Layout {
   const { size, alignment, shape, trivial, addressOnly, extraInhabitants, spareBits } = storage;
   const stride = Math.max(1, alignUp(size, alignment));
-  return { type, size, alignment, stride, shape, trivial, addressOnly, extraInhabitants, spareBits };
+  return { type, size, alignment, stride, shape, trivial, addressOnly, extraInhabitants, spareBits, notes: [] };
 }

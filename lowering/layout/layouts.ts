@@ -39,7 +39,9 @@ export function createLayouts(target: Target, revise: (layout: Layout) => Layout
   const layouts: Layouts = overStoredTypes((type) => {
     const storage = storageOf(type, target, layouts);
     if (storage.size > MAX_TYPE_SIZE) throw new Refusal("the type is larger than the limit of 2^48 bytes");
-    return revise(layoutOf(type, storage));
+    const layout = layoutOf(type, storage);
+    const revised = revise(layout);
+    return revised === layout ? layout : { ...revised, notes: [] };
   });
   return layouts;
 }

@@ -1,5 +1,5 @@
 import { Refusal } from "../refusal.js";
-import { sideTable } from "../side-table.js";
+import { SideTable } from "../side-table.js";
 import { describeType } from "../types/describe.js";
 import type { Type } from "../types/model.js";
 
@@ -13,7 +13,7 @@ interface Answer<T> {
 
 /** Remembers a function that recurses into the stored parts of a type, and refuses a type that has no end. */
 export function overStoredTypes<T>(compute: (type: Type) => T): (type: Type) => T {
-  const answers = sideTable<Type, Answer<T>>();
+  const answers = new SideTable<Type, Answer<T>>();
   const open: Type[] = [];
   let deepestPart = 0;
 

@@ -1,19 +1,8 @@
-import { sideTable } from "../side-table.js";
-import type { CaseLayout, EnumShape } from "./layout.js";
+import type { BitPattern } from "./bits.js";
+import type { CaseLayout, EnumShape, TagByte } from "./layout.js";
 
-export interface TagByte {
-  readonly offset: number;
-  readonly mask: number;
-  readonly bits: number;
-}
-
-const known = sideTable<CaseLayout, readonly TagByte[]>();
-
-/** The bytes that have a part in marking a case. */
-export function tagBytes(enumCase: CaseLayout): readonly TagByte[] {
-  const remembered = known.get(enumCase);
-  if (remembered) return remembered;
-  const { mask, value } = enumCase.tag();
+/** The bytes that have a part in the pattern. */
+export function bytesOfTag({ mask, value }: BitPattern): TagByte[] {
   // Shifting a big integer byte by byte would copy it each time.
   const [masks, values] = [mask.toString(16), value.toString(16)];
   const bytes: TagByte[] = [];
@@ -21,13 +10,19 @@ export function tagBytes(enumCase: CaseLayout): readonly TagByte[] {
     const bits = byteOf(masks, offset);
     if (bits !== 0) bytes.push({ offset, mask: bits, bits: byteOf(values, offset) });
   }
-  known.set(enumCase, bytes);
   return bytes;
 }
 
 function byteOf(hexadecimal: string, offset: number): number {
-  const end = hexadecimal.length - 2 * offset;
-  return end <= 0 ? 0 : Number.parseInt(hexadecimal.slice(Math.max(0, end - 2), end), 16);
+  const low = hexadecimal.length - 1 - 2 * offset;
+  return 16 * digitAt(hexadecimal, low - 1) + digitAt(hexadecimal, low);
+}
+
+const [ZERO, LETTER_A] = ["0".charCodeAt(0), "a".charCodeAt(0)];
+
+function digitAt(hexadecimal: string, index: number): number {
+  const code = index < 0 ? ZERO : hexadecimal.charCodeAt(index);
+  return code < LETTER_A ? code - ZERO : code - LETTER_A + 10;
 }
 
 /** The case that the bytes hold, or `undefined` when their tag is none of the enum's. */
@@ -35,7 +30,7 @@ export function storedCase(shape: EnumShape, bytes: Uint8Array, at: number): Cas
   let best: CaseLayout | undefined;
   let bestLength = -1;
   for (const candidate of shape.cases) {
-    const tag = tagBytes(candidate);
+    const tag = candidate.tagBytes();
     // The payload case of a single-payload enum matches whatever no other case does, and has the fewest tag bytes.
     if (tag.length > bestLength && tag.every(({ offset, mask, bits }) => ((bytes[at + offset] ?? 0) & mask) === bits)) {
       best = candidate;

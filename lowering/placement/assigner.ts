@@ -37,19 +37,22 @@ export class Assigner {
   }
 
   pieces(scalars: readonly Scalar[]): Piece[] {
+    // `map` makes an array of the right size, where `push` would leave room for sixteen.
+    if (!scalars.some(isWideInteger)) return scalars.map(this.piece, this);
     const pieces: Piece[] = [];
     for (const scalar of scalars) {
-      const { offset, size, kind } = scalar;
+      const { offset, kind } = scalar;
       if (isWideInteger(scalar)) {
         this.prepareForWideInteger();
         for (const half of [0, WORD])
           pieces.push({ offset: offset + half, size: WORD, kind, location: this.address() });
-      } else {
-        const location = this.next(this.takeRegister(kind), size);
-        pieces.push({ offset, size: kind === "x87" ? X87_SIZE : size, kind, location });
-      }
+      } else pieces.push(this.piece(scalar));
     }
     return pieces;
+  }
+
+  private piece({ offset, size, kind }: Scalar): Piece {
+    return { offset, size: kind === "x87" ? X87_SIZE : size, kind, location: this.next(this.takeRegister(kind), size) };
   }
 
   private takeRegister(kind: Scalar["kind"]): string | undefined {

@@ -1,5 +1,5 @@
 import { type Layout, WORD } from "../layout/layout.js";
-import { sideTable } from "../side-table.js";
+import { SideTable } from "../side-table.js";
 import type { Target } from "../targets/target.js";
 import { rangesOf } from "./ranges.js";
 import { type Scalar, scalarsOf } from "./scalars.js";
@@ -14,7 +14,7 @@ export type Passing =
   | { readonly kind: "direct"; readonly scalars: readonly Scalar[] }
   | { readonly kind: "indirect"; readonly reason: string };
 
-const known = sideTable<Layout, { readonly target: Target; readonly passing: Passing }>();
+const known = new SideTable<Layout, { readonly target: Target; readonly passing: Passing }>();
 
 export function passingOf(layout: Layout, target: Target): Passing {
   const remembered = known.get(layout);

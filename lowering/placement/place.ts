@@ -71,7 +71,11 @@ function canBeReturned({ kind, size, location }: Piece, { registers }: Target): 
 
 function placeContext(value: LoweredValue, how: Passing, location: Location): PlacedValue {
   if (how.kind === "indirect") return byAddress(value, location, how.reason);
-  return { kind: "direct", value, pieces: how.scalars.map((scalar) => ({ ...scalar, location })) };
+  return {
+    kind: "direct",
+    value,
+    pieces: how.scalars.map(({ offset, size, kind }) => ({ offset, size, kind, location })),
+  };
 }
 
 function byAddress(value: LoweredValue, address: Location, reason: string): IndirectValue {

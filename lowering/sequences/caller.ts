@@ -70,7 +70,7 @@ function callAsync(steps: Step[], plan: Plan): void {
     poppedBytes(stackSize, plan.call.target) - poppedBytes(0, plan.call.target);
   steps.push(
     step("frame", { do: "leave" }),
-    step("frame", { do: "popArguments", bytes: -popped(plan.placement.stackSize) }),
+    step("frame", { do: "popArguments", bytes: 0 - popped(plan.placement.stackSize) }),
   );
   steps.push(step("control", { do: "pushContext" }));
   sendArguments(steps, plan, true);

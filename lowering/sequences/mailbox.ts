@@ -69,47 +69,49 @@ export interface SlotPart {
 }
 
 export function mailboxFor(placement: Placement, layouts: Layouts, concrete: (type: Type) => Type): Mailbox {
-  const error = placement.error && errorValue(placement.error);
-  let end = HEADER_SIZE;
-  const take = (size: number, alignment: number): number => {
-    const offset = alignUp(end, alignment);
-    end = offset + alignUp(size, WORD);
-    if (end > MAX_MAILBOX_SIZE) throw new Refusal(`the values of one call may total ${MAX_MAILBOX_SIZE} bytes at most`);
-    return offset;
-  };
-
-  const slotFor = (placed: PlacedValue): Slot => {
-    const { value } = placed;
-    const concreteLayouts = value.parts.map((part) => layouts(concrete(part.type)));
-    const { size = 0, alignment = 1 } = value.layout ?? concreteLayouts[0] ?? {};
-    const room = value.layout ? size : alignUp(size + 1, RUN_TIME_SLOT_UNIT);
-    const roomAlignment = value.layout ? Math.max(alignment, WORD) : 2 * WORD;
-    const offset = take(room, roomAlignment);
-    const update = value.ownership === "inout" ? take(room, roomAlignment) : undefined;
-    const parts = value.parts.map((part, index): SlotPart => {
-      const layout = concreteLayouts[index] ?? layouts(part.type);
-      const references = value.layout && fixedReferenceOffsets(layout);
-      return { part, layout, references, metadata: references ? 0 : take(WORD, WORD) };
-    });
-    return {
-      placed,
-      offset,
-      size,
-      alignment,
-      update,
-      parts,
-      cell: placed.kind === "direct" ? 0 : take(2 * WORD, WORD),
-    };
-  };
-
+  const slots = new SlotMaker(layouts, concrete);
   // Direct values come first, where the short offsets of arm64 reach them.
-  const direct = (placed: PlacedValue): Slot | undefined => (placed.kind === "direct" ? slotFor(placed) : undefined);
+  const direct = (placed: PlacedValue): Slot | undefined => (placed.kind === "direct" ? slots.next(placed) : undefined);
   const directArguments = placement.arguments.map(direct);
   const directResults = placement.results.map(direct);
-  const errorSlot = error && slotFor(error);
-  const results = placement.results.map((placed, index) => directResults[index] ?? slotFor(placed));
-  const slots = placement.arguments.map((placed, index) => directArguments[index] ?? slotFor(placed));
-  return { arguments: slots, results, error: errorSlot, size: end };
+  const error = placement.error && slots.next(errorValue(placement.error));
+  const results = placement.results.map((placed, index) => directResults[index] ?? slots.next(placed));
+  const passed = placement.arguments.map((placed, index) => directArguments[index] ?? slots.next(placed));
+  return { arguments: passed, results, error, size: slots.end };
+}
+
+class SlotMaker {
+  end = HEADER_SIZE;
+
+  constructor(
+    private readonly layouts: Layouts,
+    private readonly concrete: (type: Type) => Type,
+  ) {}
+
+  next(placed: PlacedValue): Slot {
+    const { layout: known, parts: written, ownership } = placed.value;
+    const whole = known ?? (written[0] && this.layouts(this.concrete(written[0].type)));
+    const size = whole?.size ?? 0;
+    const alignment = whole?.alignment ?? 1;
+    const room = known ? size : alignUp(size + 1, RUN_TIME_SLOT_UNIT);
+    const roomAlignment = known ? Math.max(alignment, WORD) : 2 * WORD;
+    const offset = this.take(room, roomAlignment);
+    const update = ownership === "inout" ? this.take(room, roomAlignment) : undefined;
+    const parts = written.map((part): SlotPart => {
+      const layout = !known && whole && part === written[0] ? whole : this.layouts(this.concrete(part.type));
+      const references = known && fixedReferenceOffsets(layout);
+      return { part, layout, references, metadata: references ? 0 : this.take(WORD, WORD) };
+    });
+    const cell = placed.kind === "direct" ? 0 : this.take(2 * WORD, WORD);
+    return { placed, offset, size, alignment, update, parts, cell };
+  }
+
+  private take(size: number, alignment: number): number {
+    const offset = alignUp(this.end, alignment);
+    this.end = offset + alignUp(size, WORD);
+    if (this.end <= MAX_MAILBOX_SIZE) return offset;
+    throw new Refusal(`the values of one call may total ${MAX_MAILBOX_SIZE} bytes at most`);
+  }
 }
 
 function errorValue({ value, register, slot }: PlacedError): PlacedValue {

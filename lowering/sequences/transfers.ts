@@ -3,10 +3,10 @@
 import { WORD } from "../layout/layout.js";
 import type { Location, Piece } from "../placement/placement.js";
 import type { Slot } from "./mailbox.js";
-import { type Carrier, type Extent, type Purpose, type Step, step } from "./steps.js";
+import { type Extent, type Purpose, type Step, step } from "./steps.js";
 
-export function word(location: Location): Carrier {
-  return { size: WORD, kind: "integer", location };
+export function word(location: Location): Piece {
+  return { offset: 0, size: WORD, kind: "integer", location };
 }
 
 export function extentOf({ placed, parts, size, alignment }: Slot): Extent {
@@ -16,19 +16,23 @@ export function extentOf({ placed, parts, size, alignment }: Slot): Extent {
 export function sendPieces(steps: Step[], purpose: Purpose, slot: Slot, pushed: boolean): void {
   if (slot.placed.kind !== "direct") return;
   // The x87 registers are a stack, so the first value goes on last.
-  for (const to of slot.placed.pieces.toReversed()) {
-    steps.push(step(purpose, { do: "send", from: slot.offset + to.offset, to, pushed }, slot));
+  const { pieces } = slot.placed;
+  for (let index = pieces.length - 1; index >= 0; index--) {
+    const to = pieces[index];
+    if (to) steps.push(step(purpose, { do: "send", from: slot.offset + to.offset, to, pushed }, slot));
   }
 }
 
 export function receivePieces(steps: Step[], purpose: Purpose, slot: Slot, pushed: boolean): void {
   if (slot.placed.kind !== "direct") return;
-  const receive = (from: Piece): void => {
-    steps.push(step(purpose, { do: "receive", from, to: slot.offset + from.offset, pushed }, slot));
-  };
+  const { pieces } = slot.placed;
   // An integer may span a float's bytes without carrying them, so the floats are stored last.
-  for (const piece of slot.placed.pieces) if (piece.kind === "integer") receive(piece);
-  for (const piece of slot.placed.pieces) if (piece.kind !== "integer") receive(piece);
+  for (const piece of pieces) if (piece.kind === "integer") steps.push(receive(purpose, slot, piece, pushed));
+  for (const piece of pieces) if (piece.kind !== "integer") steps.push(receive(purpose, slot, piece, pushed));
+}
+
+function receive(purpose: Purpose, slot: Slot, from: Piece, pushed: boolean): Step {
+  return step(purpose, { do: "receive", from, to: slot.offset + from.offset, pushed }, slot);
 }
 
 export function copyToStorage(steps: Step[], purpose: Purpose, slot: Slot, from = slot.offset): void {

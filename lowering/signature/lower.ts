@@ -28,10 +28,8 @@ export function lowerSignature(
     const { name, type } = parameter;
     const ownership = convention === "pre-4.2" && parameter.ownership !== "inout" ? "owned" : parameter.ownership;
     const whole = wholePart(name === "_" ? `parameter ${index + 1}` : name, type, index);
-    for (const part of ownership === "inout" ? [whole] : splitTuples(whole)) {
-      const value = lowerPart("parameter", part, ownership, layouts);
-      if (!vanishes(value)) lowered.push(value);
-    }
+    if (ownership === "inout") lowered.push(lowerPart("parameter", whole, ownership, layouts));
+    else lowerElements(lowered, "parameter", whole, ownership, layouts);
   });
 
   const loweredSelf = self && lowerPart("self", wholePart(self.name, self.type, "self"), self.ownership, layouts);
@@ -53,8 +51,23 @@ function wholePart(name: string, type: Type, source: Part["source"]): Part {
   return { name, type, source, path: WHOLE, offset: 0 };
 }
 
+/** Adds a value for each element of a tuple, or for any other type as a whole, unless it takes no room. */
+function lowerElements(
+  values: LoweredValue[],
+  role: LoweredValue["role"],
+  part: Part,
+  ownership: Ownership,
+  layouts: Layouts,
+): void {
+  if (part.type.kind === "tuple") {
+    for (const element of splitTuples(part)) lowerElements(values, role, element, ownership, layouts);
+    return;
+  }
+  const value = lowerPart(role, part, ownership, layouts);
+  if (!vanishes(value)) values.push(value);
+}
+
 function splitTuples(whole: Part): Part[] {
-  if (whole.type.kind !== "tuple") return [whole];
   const parts: Part[] = [];
   let visited = 0;
   const visit = (part: Part): void => {
@@ -79,10 +92,16 @@ function splitTuples(whole: Part): Part[] {
   return parts;
 }
 
-function lowerPart(role: LoweredValue["role"], part: Part, ownership: Ownership, layouts: Layouts): LoweredValue {
+function lowerPart(
+  role: LoweredValue["role"],
+  part: Part,
+  ownership: Ownership,
+  layouts: Layouts,
+  inMemoryBecause = ownership === "inout" ? "it is inout" : undefined,
+): LoweredValue {
   const opaque = opaquePartOf(part.type);
   const layout = opaque ? undefined : layouts(part.type);
-  const indirect = ownership === "inout" ? "it is inout" : opaque ? describeOpacity(opaque) : layout?.addressOnly;
+  const indirect = inMemoryBecause ?? (opaque ? describeOpacity(opaque) : layout?.addressOnly);
   return { role, name: part.name, ownership, parts: [part], hidden: undefined, layout, indirect };
 }
 
@@ -111,9 +130,9 @@ function lowerHidden(hidden: HiddenArgument): LoweredValue {
 }
 
 function lowerResult(type: Type, layouts: Layouts): LoweredValue[] {
-  const values = splitTuples(wholePart("result", type, "result"))
-    .map((part) => lowerPart("result", part, "owned", layouts))
-    .filter((value) => !vanishes(value));
+  const values: LoweredValue[] = [];
+  lowerElements(values, "result", wholePart("result", type, "result"), "owned", layouts);
+  if (values.length <= 1) return values;
   const direct = values.filter((value) => value.indirect === undefined);
   const indirect = values.filter((value) => value.indirect !== undefined);
   if (direct.length <= 1) return [...direct, ...indirect];
@@ -126,7 +145,13 @@ function gather(parts: readonly Part[], layouts: Layouts): LoweredValue {
   const members = parts.map(({ name, type }) => ({ name: name.slice("result.".length), layout: layouts(type) }));
   const layout = layoutOf(undefined, aggregateStorage(members));
   const fields = layout.shape.kind === "aggregate" ? layout.shape.fields : [];
-  const placed = parts.map((part, index) => ({ ...part, offset: fields[index]?.offset ?? 0 }));
+  const placed = parts.map(({ name, type, source, path }, index) => ({
+    name,
+    type,
+    source,
+    path,
+    offset: fields[index]?.offset ?? 0,
+  }));
   return {
     role: "result",
     name: "result",
@@ -139,6 +164,11 @@ function gather(parts: readonly Part[], layouts: Layouts): LoweredValue {
 }
 
 function lowerError({ type, typed }: Thrown, layouts: Layouts): LoweredValue {
-  const error = lowerPart("error", wholePart("error", type, "error"), "owned", layouts);
-  return typed ? { ...error, indirect: "the error is typed" } : error;
+  return lowerPart(
+    "error",
+    wholePart("error", type, "error"),
+    "owned",
+    layouts,
+    typed ? "the error is typed" : undefined,
+  );
 }

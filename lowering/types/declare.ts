@@ -40,8 +40,8 @@ export interface ModuleSource {
 
 const TYPE_KEYWORDS = ["struct", "enum", "class", "actor", "protocol", "typealias", "associatedtype"];
 
-export function declareModule(source: ModuleSource, imported: readonly Namespace[]): DeclaredModule {
-  const namespace = emptyNamespace(source, imported);
+export function declareModule(source: ModuleSource, imported: readonly Namespace[], base?: Namespace): DeclaredModule {
+  const namespace = emptyNamespace(source, imported, base);
   const groups = source.files.flatMap(({ path, declarations }) => {
     const file = fileScope(namespace, path);
     return declarations.map((declaration) => ({
@@ -78,18 +78,25 @@ export function fileScope(namespace: Namespace, file: string): FileScope {
   return { role: "file", namespace, file, parameters: [], resolved: new Map() };
 }
 
-function emptyNamespace({ name, libraryEvolution }: ModuleSource, imported: readonly Namespace[]): Namespace {
+function emptyNamespace(
+  { name, libraryEvolution }: ModuleSource,
+  imported: readonly Namespace[],
+  base: Namespace | undefined,
+): Namespace {
   const visible: Namespace[] = [];
   const namespace: Namespace = {
     name,
     libraryEvolution,
     visible,
-    types: new TypeTable(() => namespace),
-    topLevel: new Map(),
+    base,
+    types: new TypeTable(() => namespace, base?.types),
+    topLevel: new Map(base?.topLevel),
     members: new Map(),
+    memberNames: new Set(),
     extensions: new Map(),
     conformances: new Map(),
     witnesses: new Map(),
+    existentials: new Map(),
     signatures: new Map(),
   };
   visible.push(namespace, ...imported);
@@ -116,6 +123,7 @@ function place(declaration: Declaration, container: Container, attached: boolean
   const name = entity.syntax.name ?? "";
   if (container.role === "extension") remembered(container.members, name, () => []).push(entity);
   if (attached) remembered(namesIn(container), name, () => []).push(entity);
+  if (attached && container.role !== "file") container.namespace.memberNames.add(name);
   if (entity.role !== "nominal" && entity.role !== "protocol") return [placed];
   return [placed, ...entity.syntax.members.flatMap((member) => place(member, entity, attached))];
 }

@@ -3,6 +3,7 @@
 import { Refusal } from "../refusal.js";
 import { describeType } from "./describe.js";
 import { upcast } from "./inheritance.js";
+import { remembered } from "./lazy.js";
 import type { ExistentialType, NominalType, Protocol, Type } from "./model.js";
 import { type Namespace, type ProtocolScope, protocolScope } from "./scope.js";
 import { substituteFormal } from "./substitute.js";
@@ -11,6 +12,11 @@ import { substituteFormal } from "./substitute.js";
 const IMPLICIT = ["Copyable", "Escapable"];
 
 export function existentialOf(namespace: Namespace, protocol: ProtocolScope, given: readonly Type[]): ExistentialType {
+  if (given.length > 0) return withPrimaryTypes(namespace, protocol, given);
+  return remembered(namespace.existentials, protocol, () => withPrimaryTypes(namespace, protocol, given));
+}
+
+function withPrimaryTypes(namespace: Namespace, protocol: ProtocolScope, given: readonly Type[]): ExistentialType {
   const primary = protocol.syntax.generics.parameters;
   if (given.length > 0 && given.length !== primary.length) {
     throw new Refusal(`'${protocol.name}' has ${primary.length} primary associated types, not ${given.length}`);
@@ -54,7 +60,7 @@ export function refines(protocol: ProtocolScope, ancestor: ProtocolScope): boole
 
 /** swiftc's order: top-level protocols before nested ones, then by module, then by name. */
 export function compareProtocols(left: Protocol, right: Protocol): number {
-  const nesting = ({ name }: Protocol): number => name.split(".").length;
+  const nesting = ({ name }: Protocol): number => (name.includes(".") ? name.split(".").length : 1);
   return (
     nesting(left) - nesting(right) || compareNames(left.module, right.module) || compareNames(left.name, right.name)
   );

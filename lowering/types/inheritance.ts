@@ -72,7 +72,7 @@ function writtenSuperclass(scope: NominalScope): NominalType | undefined {
 
 /** For lookups, which go on without a superclass that is unknown. */
 export function knownSuperclass(type: NominalType): NominalType | undefined {
-  return type.declaration.kind === "class" ? unlessRefused(type.superclass) : undefined;
+  return type.declaration.kind === "class" ? unlessRefused(() => type.superclass()) : undefined;
 }
 
 /** The type or the superclass of it that has the declaration of `ancestor`, with its own generic arguments. */
@@ -94,6 +94,7 @@ export function extensionsOf(namespace: Namespace, owner: Owner): readonly Exten
 
 /** Those that `namespace` can see. A protocol that is unknown is left out. */
 export function conformancesOf(namespace: Namespace, nominal: NominalScope): ReadonlyMap<ProtocolScope, Conformance> {
+  if (namespace.base && nominal.namespace !== namespace) return conformancesOf(namespace.base, nominal);
   return remembered(namespace.conformances, nominal, () => {
     const found = new Map<ProtocolScope, Conformance>();
     const stated = [nominal, ...extensionsOf(namespace, nominal)].flatMap((scope) =>

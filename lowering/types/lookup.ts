@@ -43,6 +43,11 @@ export function findMembers(namespace: Namespace, owner: Owner, name: string): r
   return [];
 }
 
+export function mayBeMember(namespace: Namespace, name: string): boolean {
+  for (const module of namespace.visible) if (module.memberNames.has(name)) return true;
+  return false;
+}
+
 export function findStandard(namespace: Namespace, name: string): Entity {
   const entity = namespace.visible.find((module) => module.name === "Swift")?.topLevel.get(name)?.[0];
   if (entity === undefined) throw new Refusal(`unknown type 'Swift.${name}'`);

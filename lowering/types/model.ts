@@ -3,16 +3,19 @@
 // Types are interned: within one module, equal types are the same object. Whatever is lazy here (the methods) is
 // computed once, and throws a `Refusal` when it meets something unknown or unsupported.
 
+import type { Annotated } from "../side-table.js";
 import type { NominalDeclaration } from "../swift/syntax.js";
 
 /** What every type knows about itself, so that no question has to walk a large one. */
-export interface Interned {
+export interface Interned extends Annotated {
   /** Unique in the process. */
   readonly id: number;
   /** How deeply other types nest in this one: 0 for `Int`, 1 for `[Int]`. */
   readonly depth: number;
   /** Whether there is no archetype in it. */
   readonly concrete: boolean;
+  /** Whether it mentions anything of a layer, and so cannot be shared with the other layers of its base. */
+  readonly inLayer: boolean;
 }
 
 /** A type of the `Builtin` module, from which the standard library is made. */

@@ -6,6 +6,7 @@ import { type GenericSignature, signatureOf } from "../generics/signature.js";
 import { suppressedRequirements } from "../generics/suppressed.js";
 import { printType } from "../swift/print.js";
 import type { AccessorSyntax, GenericClause, TypeSyntax } from "../swift/syntax.js";
+import { Archetype } from "./archetype.js";
 import { refuseUnsupported, selfOwnership } from "./conventions.js";
 import type { Callable } from "./entries.js";
 import { asConstraint } from "./existential.js";
@@ -23,7 +24,6 @@ import {
 import { type Container, ownerOf, type Scope, withParameters } from "./scope.js";
 import { isStatic, variableType } from "./storage.js";
 import { substituteStored, thrownAs } from "./substitute.js";
-import { freshId } from "./table.js";
 
 export interface FunctionSource {
   readonly name: string;
@@ -72,7 +72,11 @@ export function resolveFunction(source: FunctionSource): SwiftFunction {
     name,
     kind: kindOf(source),
     symbol: symbolOf(source),
-    self: self && (self.type.kind === "metatype" ? self : { ...self, ownership: selfOwnership(source, self.type) }),
+    self:
+      self &&
+      (self.type.kind === "metatype"
+        ? self
+        : { name: self.name, type: self.type, ownership: selfOwnership(source, self.type) }),
     parameters,
     result,
     thrown,
@@ -85,7 +89,10 @@ export function resolveFunction(source: FunctionSource): SwiftFunction {
         ? witnessArguments(signature, container)
         : hiddenArguments(signature, resolved, selfIsIndirect);
     },
-    substitution: (replacements) => substituteStored(namespace, replacements),
+    substitution: (replacements) => {
+      const substitute = substituteStored(namespace, replacements);
+      return (type) => (type.concrete ? type : substitute(type));
+    },
   };
   return resolved;
 }
@@ -99,7 +106,7 @@ function functionSignature(
   context: Context,
 ): GenericSignature {
   const { namespace } = container;
-  const outer = container.role === "file" ? undefined : container.signature();
+  const outer = container.role === "file" || container.parameters.length === 0 ? undefined : container.signature();
   // Only a declaration with generic parameters or a `where` clause of its own infers requirements from its types.
   if (outer !== undefined && names.length === 0 && clause.requirements.length === 0) return outer;
   const own = [...clauseRequirements(clause, container.parameters.length, context), ...(context.implied ?? [])];
@@ -120,7 +127,8 @@ function resolveShape(source: FunctionSource, context: Context): Shape {
   const written = "parameters" in declaration ? declaration.parameters : [];
   const parameters = written.map((parameter) => resolveParameter(parameter, context, byDefault));
   const value = resolveValue(declaration, selfType, {
-    ...context,
+    scope: context.scope,
+    implied: context.implied,
     opaque: (constraint) => opaqueResult(constraint, context),
   });
   const effects = accessor?.effects ?? ("effects" in declaration ? declaration.effects : { async: false });
@@ -151,23 +159,16 @@ function opaqueResult(constraint: TypeSyntax, context: Context): Type {
   const member = (): Type => {
     throw unsupported("member types of opaque results");
   };
-  const name = `some ${printType(constraint)}`;
-  return {
-    kind: "archetype",
-    name,
-    classBound,
-    superclass,
-    path: undefined,
-    member,
-    id: freshId(),
-    depth: 0,
-    concrete: false,
-  };
+  const bounds = { classBound, superclass: () => superclass, member };
+  return new Archetype(`some ${printType(constraint)}`, undefined, context.scope.namespace.base !== undefined, bounds);
 }
 
 function inContext({ self, parameters, result, thrown, async }: Shape, signature: GenericSignature): Shape {
-  const convert = (parameter: Parameter): Parameter =>
-    parameter.type.concrete ? parameter : { ...parameter, type: signature.contextual(parameter.type) };
+  const convert = ({ name, type, ownership }: Parameter): Parameter => ({
+    name,
+    type: signature.contextual(type),
+    ownership,
+  });
   return {
     self: self && convert(self),
     parameters: parameters.map(convert),

@@ -5,7 +5,16 @@ import type { NamedTypeSyntax, TypeSyntax } from "../swift/syntax.js";
 import { compose } from "./existential.js";
 import { protocolsOfSelf } from "./inheritance.js";
 import { unlessRefused } from "./lazy.js";
-import { choose, findEntity, findInModule, findMembers, findOwner, findTopLevel, unknownType } from "./lookup.js";
+import {
+  choose,
+  findEntity,
+  findInModule,
+  findMembers,
+  findOwner,
+  findTopLevel,
+  mayBeMember,
+  unknownType,
+} from "./lookup.js";
 import { findMemberType, findProtocolMember, instantiate } from "./members.js";
 import type { Type } from "./model.js";
 import { type Context, conventionOf, resolveType, unsupported } from "./resolve-type.js";
@@ -76,6 +85,7 @@ function findInType(scope: Scope, owner: Owner, syntax: NamedTypeSyntax, context
   const { name } = syntax;
   const { namespace, file } = context.scope;
   const local = scope.role === "extension" ? scope.members.get(name) : undefined;
+  if (!local && owner.role === "nominal" && !mayBeMember(namespace, name)) return undefined;
   const candidates = local ?? findMembers(namespace, owner, name);
   // `typealias Element = Element` names something further out.
   const isOwnName = context.scope.role === "alias" && candidates.includes(context.scope);

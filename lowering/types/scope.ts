@@ -15,7 +15,7 @@ import type {
   UnreadableDeclaration,
 } from "../swift/syntax.js";
 import type { Conformance, ProtocolAncestry } from "./inheritance.js";
-import type { EnumCase, Field, Nominal, NominalType, Protocol, Type } from "./model.js";
+import type { EnumCase, ExistentialType, Field, Nominal, NominalType, Protocol, Type } from "./model.js";
 import type { TypeTable } from "./table.js";
 
 /** One module: what it declares, and what it has worked out about the types that it can see. */
@@ -24,13 +24,19 @@ export interface Namespace {
   readonly libraryEvolution: boolean;
   /** Itself, then its imports and theirs, with the standard library last. */
   readonly visible: readonly Namespace[];
+  /** For a layer, the rest of its module. See `Module.withLayer`. */
+  readonly base: Namespace | undefined;
   readonly types: TypeTable;
   readonly topLevel: Map<string, Entity[]>;
   /** The member types that this module declares, in its own types and in those it extends. */
   readonly members: Map<Owner, Map<string, Entity[]>>;
+  /** All the names in `members`, so that any other need not be looked for in what a type inherits. */
+  readonly memberNames: Set<string>;
   readonly extensions: Map<Owner, ExtensionScope[]>;
   readonly conformances: Map<NominalScope, ReadonlyMap<ProtocolScope, Conformance>>;
   readonly witnesses: Map<string, () => Type>;
+  /** The type of each protocol that has been named with no arguments. */
+  readonly existentials: Map<ProtocolScope, ExistentialType>;
   readonly signatures: Map<string, GenericSignature>;
 }
 

@@ -1,5 +1,5 @@
 import { Refusal } from "../refusal.js";
-import { once } from "./lazy.js";
+import { Archetype } from "./archetype.js";
 import type {
   ArchetypeType,
   ExistentialType,
@@ -9,13 +9,15 @@ import type {
   ReferenceStorageType,
   TupleType,
   Type,
-  TypePath,
 } from "./model.js";
+import { InternedNominal } from "./nominal-type.js";
 import { type Namespace, type NominalScope, protocolScope } from "./scope.js";
-import { asGenericArgument, substituteFormal, substituteStored } from "./substitute.js";
+import { asGenericArgument } from "./substitute.js";
 
 /** Above the reader's limit on nesting, so only aliases and generics that expand can reach it. */
 const MAX_TYPE_DEPTH = 300;
+
+const NO_MEMBERS: readonly string[] = [];
 
 let lastId = 0;
 
@@ -23,56 +25,57 @@ export function freshId(): number {
   return ++lastId;
 }
 
+type Key = string | number;
 type Shape<T extends Type> = Omit<T, keyof Interned | "kind">;
 
 /**
  * Interns the types of one module. The types of an imported declaration are built again here, so a table that is
- * shared, such as the standard library's, never holds anything of the modules that use it.
+ * shared, such as the standard library's, never holds anything of the modules that use it. A layer keeps
+ * only the types that mention it, and leaves the others in the table of its base.
  */
 export class TypeTable {
-  private readonly known = new Map<string | number, Type>();
+  private readonly known = new Map<Key, Type>();
+  /** Apart, since most have one argument at most, and so need no text for a key. */
+  private readonly nominals = new Map<NominalScope, Map<Key, NominalType>>();
 
-  constructor(private readonly namespace: () => Namespace) {}
+  constructor(
+    private readonly namespace: () => Namespace,
+    private readonly base?: TypeTable,
+  ) {}
 
   builtin(name: string): Type {
-    return this.intern(`b${name}`, [], (facts) => ({ kind: "builtin", name, ...facts }));
+    return (this.base ?? this).intern(`b${name}`, [], (facts) => ({ kind: "builtin", name, ...facts }));
   }
 
   nominal(declaration: NominalScope, given: readonly Type[]): NominalType {
-    const kept = given.length === 0 || isOptional(declaration);
+    const kept = given.every((argument) => argument.depth === 0) || isOptional(declaration);
     const parts = kept ? given : given.map((argument) => asGenericArgument(this, argument));
-    const key = parts.length === 0 ? declaration.id : `n${declaration.id}${idsOf(parts)}`;
-    return this.intern<NominalType>(key, parts, (facts) => {
-      const substitute = isOptional(declaration) ? keepingPayload(parts) : substituteStored(this.namespace(), parts);
-      return {
-        kind: "nominal",
-        declaration,
-        arguments: parts,
-        fields: once(() => declaration.storedFields().map(({ name, type }) => ({ name, type: substitute(type) }))),
-        cases: once(() =>
-          declaration.storedCases().map((each) => ({ ...each, payload: each.payload && substitute(each.payload) })),
-        ),
-        superclass: once(() => {
-          const written = declaration.superclass();
-          const superclass = written && substituteFormal(this.namespace(), parts)(written);
-          return superclass?.kind === "nominal" ? superclass : undefined;
-        }),
-        ...facts,
-      };
-    });
+    const home = declaration.namespace.base === undefined ? this.homeOf(parts) : this;
+    const known = home.nominals.get(declaration) ?? new Map<Key, NominalType>();
+    const key = parts.length > 1 ? idsOf(parts) : (parts[0]?.id ?? 0);
+    const found = known.get(key);
+    if (found !== undefined) return found;
+    const type = new InternedNominal(declaration, parts, home.namespace(), home.factsOf(parts));
+    home.nominals.set(declaration, known.set(key, type));
+    return type;
   }
 
   tuple(elements: readonly Type[], labels: readonly (string | undefined)[] = elements.map(() => undefined)): TupleType {
     const named = labels.some((label) => label !== undefined);
     const key = `t${idsOf(elements)}${named ? JSON.stringify(labels) : ""}`;
-    return this.intern<TupleType>(key, elements, (facts) => ({ kind: "tuple", elements, labels, ...facts }));
+    return this.homeOf(elements).intern<TupleType>(key, elements, (facts) => ({
+      kind: "tuple",
+      elements,
+      labels,
+      ...facts,
+    }));
   }
 
   function({ convention, escaping, parameters, result, thrown, async }: Shape<FunctionType>): FunctionType {
     const parts = [...parameters.map(({ type }) => type), result, ...(thrown === undefined ? [] : [thrown.type])];
     const ownership = parameters.map((parameter) => parameter.ownership[0]).join("");
     const key = `f${convention},${escaping},${async},${ownership}${idsOf(parts)}`;
-    return this.intern<FunctionType>(key, parts, (facts) => ({
+    return this.homeOf(parts).intern<FunctionType>(key, parts, (facts) => ({
       kind: "function",
       convention,
       escaping,
@@ -87,14 +90,20 @@ export class TypeTable {
 
   metatype(instance: Type, thick = hasSubtypes(instance)): Type {
     const key = `m${instance.id},${thick}`;
-    return this.intern(key, [instance], (facts) => ({ kind: "metatype", instance, thick, ...facts }));
+    return this.homeOf([instance]).intern(key, [instance], (facts) => ({
+      kind: "metatype",
+      instance,
+      thick,
+      ...facts,
+    }));
   }
 
   /** The protocols must be minimal and in order already. */
   existential({ protocols, classBound, superclass, primaryTypes }: Shape<ExistentialType>): ExistentialType {
     const parts = [...primaryTypes.map(({ type }) => type), ...(superclass === undefined ? [] : [superclass])];
     const names = [...protocols.map((protocol) => protocolScope(protocol).id), ...primaryTypes.map(({ name }) => name)];
-    return this.intern<ExistentialType>(`e${classBound},${names};${idsOf(parts)}`, parts, (facts) => ({
+    const home = protocols.some((protocol) => protocolScope(protocol).namespace.base) ? this : this.homeOf(parts);
+    return home.intern<ExistentialType>(`e${classBound},${names};${idsOf(parts)}`, parts, (facts) => ({
       kind: "existential",
       protocols,
       classBound,
@@ -105,36 +114,53 @@ export class TypeTable {
   }
 
   existentialMetatype(instance: ExistentialType): Type {
-    return this.intern(`x${instance.id}`, [instance], (facts) => ({ kind: "existentialMetatype", instance, ...facts }));
+    return this.homeOf([instance]).intern(`x${instance.id}`, [instance], (facts) => ({
+      kind: "existentialMetatype",
+      instance,
+      ...facts,
+    }));
   }
 
   referenceStorage(strength: ReferenceStorageType["strength"], referent: Type): Type {
     const key = `r${strength}${referent.id}`;
-    return this.intern(key, [referent], (facts) => ({ kind: "referenceStorage", strength, referent, ...facts }));
+    return this.homeOf([referent]).intern(key, [referent], (facts) => ({
+      kind: "referenceStorage",
+      strength,
+      referent,
+      ...facts,
+    }));
   }
 
   /** The interface type for a generic parameter or a member of one. Nothing checks yet that the member exists. */
-  parameter(root: number, members: readonly string[] = []): ArchetypeType {
+  parameter(root: number, members: readonly string[] = NO_MEMBERS): ArchetypeType {
+    if (this.base) return this.base.parameter(root, members);
     const suffix = members.length === 0 ? "" : `.${members.join(".")}`;
-    return this.intern<ArchetypeType>(suffix === "" ? -1 - root : `p${root}${suffix}`, [], ({ id }) => {
-      const name = `τ${root}${suffix}`;
+    return this.intern<ArchetypeType>(suffix === "" ? -1 - root : `p${root}${suffix}`, [], () => {
       if (members.length > MAX_TYPE_DEPTH) throw tooDeep();
-      const path: TypePath = { root, members };
       const member = (next: string): Type => this.parameter(root, [...members, next]);
-      const bounds = { classBound: false, superclass: undefined };
-      return { kind: "archetype", name, ...bounds, path, member, id, depth: 0, concrete: false };
+      const bounds = { classBound: false, superclass: () => undefined, member };
+      return new Archetype(`τ${root}${suffix}`, { root, members }, false, bounds);
     });
   }
 
-  private intern<T extends Type>(key: string | number, parts: readonly Type[], make: (facts: Interned) => T): T {
+  private homeOf(parts: readonly Type[]): TypeTable {
+    return this.base === undefined || parts.some((part) => part.inLayer) ? this : this.base;
+  }
+
+  private intern<T extends Type>(key: Key, parts: readonly Type[], make: (facts: Interned) => T): T {
     // No two kinds of type share a key, so what it finds is a `T`.
     const known = this.known.get(key) as T | undefined;
     if (known !== undefined) return known;
-    const depth = parts.reduce((deepest, part) => Math.max(deepest, part.depth + 1), 0);
-    if (depth > MAX_TYPE_DEPTH) throw tooDeep();
-    const type = make({ id: freshId(), depth, concrete: parts.every((part) => part.concrete) });
+    const type = make(this.factsOf(parts));
     this.known.set(key, type);
     return type;
+  }
+
+  private factsOf(parts: readonly Type[]): Interned {
+    const depth = parts.reduce((deepest, part) => Math.max(deepest, part.depth + 1), 0);
+    if (depth > MAX_TYPE_DEPTH) throw tooDeep();
+    const concrete = parts.every((part) => part.concrete);
+    return { id: freshId(), depth, concrete, inLayer: this.base !== undefined, notes: [] };
   }
 }
 
@@ -146,11 +172,6 @@ export function isOptional({ name, module }: NominalType["declaration"]): boolea
 function hasSubtypes(type: Type): boolean {
   if (type.kind === "metatype") return hasSubtypes(type.instance);
   return type.kind === "archetype" || (type.kind === "nominal" && type.declaration.kind === "class");
-}
-
-/** swiftc lowers Optional's payload as if it stood alone, and not as a generic argument. */
-function keepingPayload([wrapped]: readonly Type[]): (payload: Type) => Type {
-  return (payload) => wrapped ?? payload;
 }
 
 function idsOf(types: readonly Type[]): string {

@@ -1,6 +1,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { CASE_MODULE, type Subject } from "../../cases/subject.js";
+import { CASE_MODULE } from "../../cases/modules.js";
+import type { Subject } from "../../cases/subject.js";
 import type { Role } from "../../checks/violation.js";
 import type { NoSide } from "../../sides/side.js";
 import type { Compiler } from "../toolchain/compiler.js";

@@ -11,7 +11,7 @@ test("a nil weak existential has a null reference, and clear spare bits in its w
   const encoded = maskedBytes(16);
   encoded.bytes.fill(0xff);
   encode(plan.layouts(plan.call.function.parameters[0].type), null, encoded, 0, undefined);
-  const words = (bytes) => [...new BigUint64Array(bytes.buffer)];
+  const words = (bytes) => [...new BigUint64Array(bytes.slice().buffer)];
   expect(words(encoded.mask)).toEqual([0xffff_ffff_ffff_ffffn, 0xff00_0000_0000_0007n]);
   expect(words(encoded.bytes)).toEqual([0n, 0x00ff_ffff_ffff_fff8n]);
 });

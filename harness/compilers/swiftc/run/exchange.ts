@@ -94,7 +94,8 @@ export const HOOKS: Readonly<Record<string, StandIn>> = {
     const { value, lent } = exchangeOf(call).take("leaf");
     const size = value.bytes.length;
     const address = allocateScratch(runtime, size);
-    overlay(value, 0, size, runtime.memory.bytes(address, size), 0, false);
+    const bytes = runtime.memory.bytes(address, size);
+    overlay(value, 0, size, new DataView(bytes.buffer, bytes.byteOffset, size), 0, false);
     if (lent !== undefined) runtime.objects.retain(lent);
     return address;
   },

@@ -2,7 +2,7 @@
 
 import type { Definition, ObjectFile, ObjectSymbol, Section } from "../../../../emu/objects/object-file.js";
 import { readObject } from "../../../../emu/objects/read.js";
-import { CASE_MODULE } from "../../../cases/subject.js";
+import { CASE_MODULE } from "../../../cases/modules.js";
 import type { Unit } from "../build.js";
 import { ASYNC_RECORD, CASE_SYMBOL } from "../contract.js";
 import { tagged } from "./case-symbols.js";

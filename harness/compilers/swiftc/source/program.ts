@@ -3,7 +3,8 @@
 
 import { printDeclarations } from "../../../../lowering/swift/print.js";
 import type { Declaration } from "../../../../lowering/swift/syntax.js";
-import { CASE_MODULE, type Subject } from "../../../cases/subject.js";
+import { CASE_MODULE } from "../../../cases/modules.js";
+import type { Subject } from "../../../cases/subject.js";
 import { writeCallee } from "./callee.js";
 import { writeCaller } from "./caller.js";
 import { printCompilable } from "./declarations.js";

@@ -1,0 +1,46 @@
+import type { Target } from "../../lowering/targets/target.js";
+import { type Module, resolveModule } from "../../lowering/types/module.js";
+import { VOCABULARY } from "../generate/vocabulary.js";
+import type { Source } from "./case.js";
+
+/** The name of the module that holds a case's declarations. */
+export const CASE_MODULE = "Case";
+
+type Declarations = Pick<Source, "declarations" | "libraryEvolution">;
+
+/** A base keeps every type that its layers leave in it, so it is started afresh after this many. */
+const LAYERS_PER_BASE = 50;
+
+const bases = new Map<Target, { readonly module: Module; layers: number }>();
+
+/** Cases that share their declarations come one after another. */
+let latest: (Declarations & { readonly target: Target; readonly module: Module }) | undefined;
+
+export function moduleOf({ declarations, libraryEvolution }: Declarations, target: Target): Module {
+  if (
+    latest?.declarations !== declarations ||
+    latest.libraryEvolution !== libraryEvolution ||
+    latest.target !== target
+  ) {
+    const source = { declarations, libraryEvolution };
+    latest = { ...source, target, module: overVocabulary(source, target) ?? resolved(source, target) };
+  }
+  return latest.module;
+}
+
+/** Generated cases all start with the same declarations, and so share the work on those and on the standard library. */
+function overVocabulary({ declarations, libraryEvolution }: Declarations, target: Target): Module | undefined {
+  if (!libraryEvolution || VOCABULARY.some((shared, index) => declarations[index] !== shared)) return undefined;
+  let base = bases.get(target);
+  if (base === undefined || base.layers >= LAYERS_PER_BASE) {
+    base = { module: resolved({ declarations: VOCABULARY, libraryEvolution }, target), layers: 0 };
+    bases.set(target, base);
+  }
+  base.layers++;
+  return base.module.withLayer(declarations.slice(VOCABULARY.length));
+}
+
+function resolved({ declarations, libraryEvolution }: Declarations, target: Target): Module {
+  const files = [{ path: `${CASE_MODULE}.swift`, declarations }];
+  return resolveModule({ name: CASE_MODULE, files, libraryEvolution }, { conditions: target });
+}
