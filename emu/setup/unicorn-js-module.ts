@@ -59,7 +59,7 @@ export function findUnicornJs(): string | undefined {
   try {
     return require.resolve(named ? resolve(named) : UNICORN_JS_PACKAGE);
   } catch {
-    if (named) throw new SetupError(`SWIFTCALL_UNICORN_JS names ${named}: no such module`);
+    if (named) throw new SetupError(`SWIFTCALL_UNICORN_JS names ${named}: no such module (name its .js file)`);
     return undefined;
   }
 }

@@ -28,7 +28,9 @@ export function symbolFinder(
     if (called.symbol !== undefined) return exactly(called.symbol, symbols);
     const [symbol, ...others] = candidates.get(called) ?? [];
     if (symbol === undefined)
-      return { problem: `no symbol is named ${plainNames(called).map(quoted).join(" or ")}, or has its Swift name` };
+      return {
+        problem: `no symbol is named ${plainNames(called).map(quoted).join(" or ")}, or has its Swift name${hint(plainNames(called), symbols)}`,
+      };
     if (others.length > 0)
       return { problem: `it could be any of ${[symbol, ...others].map(quoted).join(", ")}: choose with --symbol` };
     const rival = unnamed.find((other) => other !== called && candidates.get(other)?.includes(symbol));
@@ -37,7 +39,15 @@ export function symbolFinder(
 }
 
 export function exactly(symbol: string, symbols: ReadonlySet<string>): Found {
-  return symbols.has(symbol) ? { symbol } : { problem: `no symbol is named ${quoted(symbol)}` };
+  return symbols.has(symbol)
+    ? { symbol }
+    : { problem: `no symbol is named ${quoted(symbol)}${hint([symbol], symbols)}` };
+}
+
+/** Apple's assemblers put an underscore before each name. */
+function hint(names: readonly string[], symbols: ReadonlySet<string>): string {
+  const near = names.flatMap((name) => [`_${name}`, name.replace(/^_/, "")]).find((name) => symbols.has(name));
+  return near === undefined ? "" : `, but one is named ${quoted(near)}: choose it with --symbol`;
 }
 
 /** `S.scale` for `S.scale(by:)`. */

@@ -20,7 +20,7 @@ export interface Diagnosis {
   /** The one that caused the first violation, where one did. */
   readonly instruction: ListedInstruction | undefined;
   readonly listings: Readonly<Record<Role, readonly ListedInstruction[]>>;
-  /** As the caller left them at the call, and as the callee left them. Absent if the run did not get that far. */
+  /** As the callee found them, and as it left them. Absent if the run did not get that far. */
   readonly registers: {
     readonly entry?: Readonly<Record<string, string>>;
     readonly return?: Readonly<Record<string, string>>;
@@ -67,7 +67,7 @@ export async function diagnose(rig: Rig, pairing: Pairing, values: CallValues): 
     violations,
     instruction,
     listings: { caller: listing("caller"), callee: listing("callee") },
-    registers: { entry: shown(execution.atCall, rig.target), return: shown(execution.atReturn, rig.target) },
+    registers: { entry: shown(execution.atEntry, rig.target), return: shown(execution.atReturn, rig.target) },
   };
 }
 

@@ -27,8 +27,7 @@ const CONTEXT_MARGIN = 64;
 
 export class Execution {
   readonly sides: Readonly<Record<Role, StartedSide>>;
-  /** As the caller left them at the call, as the callee found them, and as it left them. */
-  atCall: RegisterFile | undefined;
+  /** As the callee found them, or as the caller left them if its call was wrong. */
   atEntry: RegisterFile | undefined;
   atReturn: RegisterFile | undefined;
   private runtimeCalls = 0;
@@ -96,7 +95,7 @@ export class Execution {
     const { stage, pairing, files } = this;
     const plan = pairing.reference;
     const call = new Moment(plan.call.target, stage.machine, files.caller);
-    this.atCall = files.caller;
+    this.atEntry = files.caller;
     const { violations, storage } = checkEntry(stage, plan, call);
     const badCall = violations.length > 0 ? violations : checkArgumentsAlive(stage);
     if (badCall.length > 0) return badCall;

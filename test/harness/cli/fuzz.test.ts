@@ -38,6 +38,17 @@ test("a failure is shrunk, saved, replayed, and kept in a corpus once", async ()
   expect(regression.targets).toMatchObject([{ cases: { corpus: 1, random: 0 }, calls: { failed: 1 } }]);
 });
 
+test("replay shows the registers that the callee was given, so that only a clobbered one differs", async () => {
+  await run("fuzz --fault callee-saved-clobbered --target x86_64-linux --runs 5 --seed 1 --out clobbered");
+  const [name] = readdirSync(join(folder, "clobbered"));
+  const [{ registers, violations }] = JSON.parse((await run(`replay clobbered/${name} --json`)).stdout).cases;
+  const changed = ["rbx", "rbp", "r12", "r13", "r14", "r15"].filter(
+    (it) => registers.entry[it] !== registers.return[it],
+  );
+  expect(changed).toHaveLength(1);
+  expect(violations[0].message).toContain(changed[0]);
+});
+
 test.concurrent.each([
   ["fuzz --target vax", "unknown target 'vax'"],
   ["fuzz --speed 3", "unknown option '--speed'"],

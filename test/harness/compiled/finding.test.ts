@@ -43,6 +43,11 @@ test("a function is found by its plain name, its @_silgen_name, its mangled name
   expect(exitStatusOf(one.results)).toBe(0);
 });
 
+test("a symbol that differs by Apple's underscore is pointed out, and not taken", async () => {
+  const { verdicts } = await checking("arm64-linux", "func f()", returning("_f"));
+  expect(verdicts.f).toMatchObject({ status: "not-found", reason: expect.stringContaining("one is named '_f'") });
+});
+
 // The symbols are those that swiftc 6.0.3 gives.
 test.each([
   ["$s3Lib8BigValueV03bigC3Sum5valueSiAC_tF", "function", "BigValue bigValueSum value"],
