@@ -20,6 +20,15 @@ test("lines encoded together and one by one agree", async () => {
   expect(Buffer.from(together).toString("hex")).toBe(lines.map((line) => hex("arm64", [line])).join(""));
 });
 
+test("operands that agree in their low bits are different lines", () => {
+  const numbers = [0, -1, 2 ** 30 - 1, 2 ** 30, -(2 ** 30), 2 ** 31, -(2 ** 31), 2 ** 32, 2 ** 32 - 1, 2 ** 40];
+  const { code } = assemblers.x86_64.write((emit) => {
+    for (const number of numbers) emit`movabs r11, ${number}`;
+  });
+  const operands = numbers.map((_, index) => Number(Buffer.from(code).readBigInt64LE(10 * index + 2)));
+  expect(operands).toEqual(numbers);
+});
+
 test("each line has an offset", () => {
   expect(assemblers.x86_64.assemble(["push rbp", ".La:", "mov eax, 1", "ret"]).offsets).toEqual([0, 1, 1, 6]);
 });
