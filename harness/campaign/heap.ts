@@ -8,4 +8,6 @@ export function tuneCollector(): void {
   setFlagsFromString("--no-allocation-site-pretenuring");
   // So little survives that handing it to other threads costs more than copying it.
   setFlagsFromString("--no-parallel-scavenge");
+  // No function is hot enough to repay deep inlining, and compiling it is half the cost of the first 10,000 cases.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
 }
