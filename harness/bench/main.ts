@@ -6,12 +6,12 @@ import { tuneCollector } from "../campaign/heap.js";
 import { grouped, table } from "../report/terminal.js";
 import { openImplementation } from "../sides/open.js";
 import { explainTime, median, rateWithJobs, shrinkTimes } from "./commands.js";
-import { type Measurement, measure } from "./measure.js";
+import { type Measurement, measure, ROUND } from "./measure.js";
 
-const WARM_UP = 20_000;
-const JOB_SECONDS = 30;
+const WARM_UP = 60_000;
+const JOB_SECONDS = 60;
 const TARGETS = [targetNamed("x86_64-linux"), targetNamed("arm64-linux")];
-const cases = 2000 * Math.ceil((Number(process.argv[2]) || 12_000) / 2000);
+const cases = ROUND * Math.ceil((Number(process.argv[2]) || 30_000) / ROUND);
 
 tuneCollector();
 const swiftc = await openImplementation("swiftc -Onone", 0).catch((error: unknown) => {
@@ -33,6 +33,7 @@ const rate = (microseconds: number): string =>
 const swiftcRows = [
   row("swiftc -Onone, cases/s", (it) => rate(it.swiftc)),
   row("fuzz's rate over swiftc's", (it) => `${(it.swiftc / it.fuzz).toFixed(0)}x`),
+  row("the same, from cold", (it) => `${(it.swiftc / it.warmingUp).toFixed(0)}x`),
 ];
 console.log(
   table([

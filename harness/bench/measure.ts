@@ -10,6 +10,7 @@ import { subjectOf } from "../cases/subject.js";
 import { packageRoot } from "../files.js";
 import { randomValues } from "../generate/values.js";
 import { Rig } from "../run/rig.js";
+import type { Attempt } from "../shrink/shrink.js";
 import { assembleSteps, sideFor, stepsFor } from "../sides/own.js";
 import type { Implementation } from "../sides/side.js";
 import { capture, runBare } from "./bare-unicorn.js";
@@ -18,7 +19,7 @@ import { SUPPLY, UNIT } from "./supply.js";
 import { timeSwiftc } from "./swiftc.js";
 
 /** The ways of running take turns this often, so that a busy spell of the machine slows them alike. */
-const ROUND = 2000;
+export const ROUND = 10_000;
 const ROLES = ["caller", "callee"] as const;
 
 /** Microseconds of processor time per case. */
@@ -40,7 +41,8 @@ export async function measure(
   swiftc: Implementation | undefined,
 ): Promise<Measurement> {
   const rig = await Rig.open(target);
-  const fuzzer = fork(join(packageRoot(), "dist", "bench-fuzzer.js"));
+  // V8 shrinks the heap of an idle process. A campaign never idles, but this one does between its turns.
+  const fuzzer = fork(join(packageRoot(), "dist", "bench-fuzzer.js"), { execArgv: ["--no-memory-reducer"] });
   const death = once(fuzzer, "exit").then(() => [undefined]);
   const fuzz = async (start: number, count: number): Promise<number> => {
     fuzzer.send({ target: target.name, stream: "random", start, count } satisfies Unit);
@@ -57,13 +59,16 @@ export async function measure(
   let parameters = 0;
   for (let start = warmUp; start < warmUp + cases; start += ROUND) {
     add("fuzz", await fuzz(start, ROUND));
-    add("bare", await timeBare(rig, start));
-    if (swiftc && (start - warmUp) % (3 * ROUND) === 0) compileTimes.push(await timeSwiftc(swiftc, target, start));
+    if (swiftc) compileTimes.push(await timeSwiftc(swiftc, target, start));
     for (let first = start; first < start + ROUND; first += UNIT) await timeStages(rig, first, add);
-    for (const { subject } of attemptsIn(SUPPLY, target, "random", start, ROUND)) {
-      parameters += subject.plan.call.function.parameters.length;
-      // The names alone, so that two signatures count as one even when their S3s differ.
-      signatures.add(printDeclaration(subject.source.call));
+    for (let first = start; first < start + ROUND; first += UNIT) {
+      const attempts = attemptsIn(SUPPLY, target, "random", first, UNIT);
+      add("bare", await timeBare(rig, attempts));
+      for (const { subject } of attempts) {
+        parameters += subject.plan.call.function.parameters.length;
+        // The names alone, so that two signatures count as one even when their S3s differ.
+        signatures.add(printDeclaration(subject.source.call));
+      }
     }
   }
   fuzzer.disconnect();
@@ -83,8 +88,8 @@ export async function measure(
   };
 }
 
-async function timeBare(rig: Rig, start: number): Promise<number> {
-  const captured = attemptsIn(SUPPLY, rig.target, "random", start, ROUND).flatMap(({ subject: { plan }, values }) =>
+async function timeBare(rig: Rig, attempts: readonly Attempt[]): Promise<number> {
+  const captured = attempts.flatMap(({ subject: { plan }, values }) =>
     values.map((it) =>
       capture(rig, { reference: plan, caller: sideFor(plan, "caller"), callee: sideFor(plan, "callee") }, it),
     ),
