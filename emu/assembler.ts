@@ -10,7 +10,7 @@ export type { AssembledLines } from "./assembly/lines.js";
 export interface Assembler {
   /**
    * Each line is one instruction (in Intel syntax on x86-64) or a label, `.Lname:`, which a branch may name as its
-   * last operand. `code` may be a view of a larger buffer.
+   * last operand. It may name an import there too, as `@name`. `code` is a view of a larger buffer.
    */
   assemble(lines: readonly string[]): AssembledLines;
   /** The same for the lines that `source` emits, which is far quicker than spelling each one out. */

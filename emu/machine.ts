@@ -1,10 +1,12 @@
 import type { Architecture } from "./architecture.js";
+import { aimBranch } from "./assembly/displacement.js";
+import type { AssembledLines } from "./assembly/lines.js";
 import { openEngine } from "./engines/choose.js";
 import type { Block, Engine, EngineName } from "./engines/engine.js";
 import { PROCESSORS } from "./engines/processors.js";
 import { Runner } from "./engines/runner.js";
 import { allocateMemory, CodeArea, fill, isMapped } from "./memory.js";
-import { CODE, IMAGE, MEMORY_BASE, SUPPORT } from "./memory-map.js";
+import { CODE, IMAGE, indexOf, MEMORY_BASE, SUPPORT } from "./memory-map.js";
 import type { RegisterFile } from "./registers.js";
 import type { RunOptions, Stop } from "./stop.js";
 
@@ -25,6 +27,8 @@ export interface Machine {
   reset(): void;
   /** Puts position-independent code at a fresh 16-aligned address in CODE. One case may load up to 1 MiB in all. */
   loadCode(code: Uint8Array): number;
+  /** The same for assembled lines, whose imports are at `addresses`. */
+  loadLines(lines: AssembledLines, addresses: Readonly<Record<string, number>>): number;
   /** Appends to SUPPORT, for the life of the machine. */
   loadSupport(code: Uint8Array): number;
   /** Replaces the image at the start of IMAGE. `bytes` must include its zeroed variables. */
@@ -91,6 +95,18 @@ class UnicornMachine implements Machine {
 
   loadCode(code: Uint8Array): number {
     return this.#code.append(code);
+  }
+
+  loadLines({ code, imports }: AssembledLines, addresses: Readonly<Record<string, number>>): number {
+    const address = this.loadCode(code);
+    const at = indexOf(address);
+    for (const { name, start, end } of imports) {
+      const distance = (addresses[name] ?? Number.NaN) - (address + start);
+      if (!aimBranch(this.architecture, this.view, at + start, at + end, distance)) {
+        throw new RangeError(`the code cannot branch to '${name}'`);
+      }
+    }
+    return address;
   }
 
   loadSupport(code: Uint8Array): number {

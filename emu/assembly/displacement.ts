@@ -2,8 +2,10 @@
 
 import type { Architecture } from "../architecture.js";
 
-/** Far enough on x86-64 to get the 32-bit form, so that no instruction's size depends on where its target is. */
-export const STAND_IN_TARGET: Readonly<Record<Architecture, string>> = { x86_64: "0x10000000", arm64: "0" };
+/** Far enough to get the 32-bit form, so that no instruction's size depends on where its target is. */
+const X86_STAND_IN = 0x1000_0000;
+
+export const STAND_IN_TARGET: Readonly<Record<Architecture, string>> = { x86_64: `${X86_STAND_IN}`, arm64: "0" };
 
 interface Field {
   readonly mask: number;
@@ -20,24 +22,28 @@ const ARM64_FIELDS: readonly Field[] = [
   { mask: 0x3b00_0000, opcode: 0x1800_0000, shift: 5, width: 19 }, // ldr of a literal
 ];
 
-/** Aims the branch `instruction` at `distance` bytes from its own start. False if it cannot go there. */
-export function aimBranch(architecture: Architecture, instruction: Uint8Array, distance: number): boolean {
-  const view = new DataView(instruction.buffer, instruction.byteOffset, instruction.length);
-  return architecture === "x86_64" ? aimX86(view, distance) : aimArm64(view, distance);
+/** Aims the branch that lies from `start` to `end` at `distance` bytes from its start. False if it cannot go there. */
+export function aimBranch(
+  architecture: Architecture,
+  view: DataView,
+  start: number,
+  end: number,
+  distance: number,
+): boolean {
+  return architecture === "x86_64" ? aimX86(view, end, end - start, distance) : aimArm64(view, start, distance);
 }
 
-function aimX86(view: DataView, distance: number): boolean {
-  const size = view.byteLength;
-  if (size < 5 || view.getInt32(size - 4, true) !== Number(STAND_IN_TARGET.x86_64) - size) return false;
-  view.setInt32(size - 4, distance - size, true);
+function aimX86(view: DataView, end: number, size: number, distance: number): boolean {
+  if (size < 5 || view.getInt32(end - 4, true) !== X86_STAND_IN - size) return false;
+  view.setInt32(end - 4, distance - size, true);
   return fits(distance - size, 32);
 }
 
-function aimArm64(view: DataView, distance: number): boolean {
-  const word = view.getUint32(0, true);
+function aimArm64(view: DataView, start: number, distance: number): boolean {
+  const word = view.getInt32(start, true);
   const field = ARM64_FIELDS.find(({ mask, opcode }) => (word & mask) === opcode);
   if (field === undefined || distance % 4 !== 0) return false;
-  view.setUint32(0, word | (((distance / 4) & (2 ** field.width - 1)) << field.shift), true);
+  view.setInt32(start, word | (((distance / 4) & ((1 << field.width) - 1)) << field.shift), true);
   return fits(distance / 4, field.width);
 }
 
@@ -49,5 +55,6 @@ export function aimArm64Address(instruction: Uint8Array, distance: number): bool
 }
 
 function fits(value: number, signedBits: number): boolean {
-  return value >= -(2 ** (signedBits - 1)) && value < 2 ** (signedBits - 1);
+  const unused = 32 - signedBits;
+  return (value << unused) >> unused === value;
 }

@@ -42,7 +42,10 @@ const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
 function branch(architecture: keyof typeof STAND_IN_TARGET): Emit {
   return (encode, { before }, target, here) => {
     const bytes = encode(before + STAND_IN_TARGET[architecture]);
-    if (!aimBranch(architecture, bytes, Number(target - here))) throw new Problem("the target is out of reach");
+    const view = new DataView(bytes.buffer, bytes.byteOffset);
+    if (!aimBranch(architecture, view, 0, bytes.length, Number(target - here))) {
+      throw new Problem("the target is out of reach");
+    }
     return bytes;
   };
 }

@@ -1,20 +1,32 @@
-// Numbers each distinct line by its template and operands. Building and hashing its text would cost more than running
-// it. The table is flat, so that the common lines, which come first, stay together in the processor's cache.
+// Finds a line's encoding by its template and operands. Building and hashing its text would cost more than running
+// it. Cache misses are most of what is left, so all that is known of a line is in one short row, and the common
+// lines, which are met first, come first in the table and in their buckets.
 
 export type Template = readonly string[];
 export type Operand = string | number;
 
-const BUCKET_BITS = 16;
+const BUCKET_BITS = 14;
 const GOLDEN_RATIO = 0x9e37_79b1;
-/** A row is the codes of the template and of four operands, and then the next line in the bucket. */
-const ROW = 6;
+/** A row starts with the codes of the template and of four operands. */
+const ROW = 8;
+/** The next line in the bucket. */
 const NEXT = 5;
+/** Where the encoding starts. */
+const START = 6;
+/** Its size, doubled, plus one if the line defines or names a label. */
+const SIZE = 7;
 const NONE = -1;
+
+/** `copy` moves four bytes at a time, and so may write this far past the end of an encoding. */
+export const COPY_OVERRUN = 3;
 
 export class LineTable {
   size = 0;
   readonly #buckets = new Int32Array(2 ** BUCKET_BITS).fill(NONE);
-  readonly #rows: number[] = [];
+  #rows = new Int32Array(1024 * ROW);
+  #bytes = new Uint8Array(4096);
+  #view = new DataView(this.#bytes.buffer);
+  #bytesUsed = 0;
   readonly #words: (Template | Operand)[] = [];
   readonly #wordCodes = new Map<Template | Operand, number>();
 
@@ -27,23 +39,54 @@ export class LineTable {
     const c = this.#code(third);
     const d = this.#code(fourth);
     const bucket = mix(mix(mix(mix(mix(0, form), a), b), c), d) >>> (32 - BUCKET_BITS);
-    const head = this.#buckets[bucket] ?? NONE;
-    for (let line = head; line !== NONE; line = rows[ROW * line + NEXT] ?? NONE) {
+    let last = NONE;
+    for (let line = this.#buckets[bucket] ?? NONE; line !== NONE; line = rows[ROW * line + NEXT] ?? NONE) {
       const at = ROW * line;
       if (rows[at] === form && rows[at + 1] === a && rows[at + 2] === b && rows[at + 3] === c && rows[at + 4] === d) {
         return line;
       }
+      last = line;
     }
-    rows.push(form, a, b, c, d, head);
-    this.#buckets[bucket] = this.size;
+    if (last === NONE) this.#buckets[bucket] = this.size;
+    else rows[ROW * last + NEXT] = this.size;
+    if (ROW * this.size === rows.length) this.#rows = doubled(rows, Int32Array);
+    this.#rows.set([form, a, b, c, d, NONE, 0, NONE], ROW * this.size);
     return this.size++;
   }
 
   textOf(line: number): string {
-    const [template, ...operands] = this.#rows
-      .slice(ROW * line, ROW * line + NEXT)
-      .map((code) => (code & 1 ? this.#words[code >> 1] : code >> 1));
+    const codes = this.#rows.subarray(ROW * line, ROW * line + NEXT);
+    const [template, ...operands] = Array.from(codes, (code) => (code & 1 ? this.#words[code >> 1] : code >> 1));
     return String.raw({ raw: template as Template }, ...operands);
+  }
+
+  isEncoded(line: number): boolean {
+    return this.sizeOf(line) !== NONE;
+  }
+
+  sizeOf(line: number): number {
+    return (this.#rows[ROW * line + SIZE] ?? NONE) >> 1;
+  }
+
+  isLink(line: number): boolean {
+    return ((this.#rows[ROW * line + SIZE] ?? 0) & 1) === 1;
+  }
+
+  keep(line: number, encoding: Uint8Array, isLink = false): void {
+    while (this.#bytesUsed + encoding.length + COPY_OVERRUN > this.#bytes.length) {
+      this.#bytes = doubled(this.#bytes, Uint8Array);
+      this.#view = new DataView(this.#bytes.buffer);
+    }
+    this.#bytes.set(encoding, this.#bytesUsed);
+    this.#rows[ROW * line + START] = this.#bytesUsed;
+    this.#rows[ROW * line + SIZE] = 2 * encoding.length + Number(isLink);
+    this.#bytesUsed += encoding.length;
+  }
+
+  copy(line: number, to: DataView, at: number): void {
+    const start = this.#rows[ROW * line + START] ?? 0;
+    const size = this.sizeOf(line);
+    for (let done = 0; done < size; done += 4) to.setInt32(at + done, this.#view.getInt32(start + done, true), true);
   }
 
   /** An even code is a small integer, doubled. An odd one stands for any other word. */
@@ -63,4 +106,10 @@ export class LineTable {
 
 function mix(hash: number, code: number): number {
   return Math.imul(hash ^ (hash >>> 15) ^ code, GOLDEN_RATIO);
+}
+
+function doubled<T extends Int32Array | Uint8Array>(array: T, Kind: new (length: number) => T): T {
+  const larger = new Kind(2 * array.length);
+  larger.set(array);
+  return larger;
 }

@@ -11,7 +11,7 @@ import { packageRoot } from "../files.js";
 import { randomValues } from "../generate/values.js";
 import { Rig } from "../run/rig.js";
 import type { Attempt } from "../shrink/shrink.js";
-import { assembleSteps, sideFor, stepsFor } from "../sides/own.js";
+import { assembleSteps, stepsFor } from "../sides/own.js";
 import type { Implementation } from "../sides/side.js";
 import { capture, runBare } from "./bare-unicorn.js";
 import { timed } from "./clock.js";
@@ -89,11 +89,7 @@ export async function measure(
 }
 
 async function timeBare(rig: Rig, attempts: readonly Attempt[]): Promise<number> {
-  const captured = attempts.flatMap(({ subject: { plan }, values }) =>
-    values.map((it) =>
-      capture(rig, { reference: plan, caller: sideFor(plan, "caller"), callee: sideFor(plan, "callee") }, it),
-    ),
-  );
+  const captured = attempts.flatMap(({ subject, values }) => values.map((it) => capture(rig, subject.plan, it)));
   const registers = new RegisterFile(rig.target.architecture);
   return timed(() => {
     for (const bare of captured) runBare(rig, bare, registers);

@@ -9,7 +9,7 @@ export const CASE_MODULE = "Case";
 type Declarations = Pick<Source, "declarations" | "libraryEvolution">;
 
 /** A base keeps every type that its layers leave in it, so it is started afresh after this many. */
-const LAYERS_PER_BASE = 50;
+const LAYERS_PER_BASE = 200;
 
 const bases = new Map<Target, { readonly module: Module; layers: number }>();
 

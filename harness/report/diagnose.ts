@@ -1,6 +1,7 @@
 import { type Disassembler, openDisassembler } from "../../emu/disassembler.js";
 import { CODE, contains, IMAGE } from "../../emu/memory-map.js";
 import type { RegisterFile } from "../../emu/registers.js";
+import { ROUTINE_NAMES } from "../../lowering/sequences/instruction-set.js";
 import type { Target } from "../../lowering/targets/target.js";
 import type { CallValues } from "../cases/case.js";
 import { hex, type Role, type Violation } from "../checks/violation.js";
@@ -50,7 +51,7 @@ export async function diagnose(rig: Rig, pairing: Pairing, values: CallValues): 
         const label = (at: number): string => labelOf(at, ranges[side], rig);
         return {
           address: label(address),
-          text: text.replace(/#?\b0x7[0-9a-f]{8}\b/, (it) => relabel(it, label)),
+          text: text.replace(/#?\b0x7[0-9a-f]{8}\b/, (it) => relabel(it, label, rig)),
           note: home?.notes?.get(address) || undefined,
         };
       });
@@ -96,10 +97,11 @@ function labelOf(address: number, ranges: readonly CodeRange[], { image }: Rig):
   return home ? `0x${(address - home.address).toString(16).padStart(4, "0")}` : hex(address);
 }
 
-/** A branch shows its destination as the listing does. */
-function relabel(operand: string, label: (address: number) => string): string {
+/** A branch shows its destination as the listing does, or by the name of the routine. */
+function relabel(operand: string, label: (address: number) => string, { runtime }: Rig): string {
   const address = Number(operand.replace("#", ""));
-  return contains(CODE, address) || contains(IMAGE, address) ? label(address) : operand;
+  if (contains(CODE, address) || contains(IMAGE, address)) return label(address);
+  return ROUTINE_NAMES.find((name) => runtime.routines[name] === address) ?? operand;
 }
 
 function shown(file: RegisterFile | undefined, { registers }: Target): Record<string, string> | undefined {

@@ -4,7 +4,7 @@ import { TRAP_COUNT, trapAddress } from "../../emu/memory-map.js";
 import type { RegisterFile } from "../../emu/registers.js";
 import { WORD } from "../../lowering/layout/layout.js";
 import type { Layouts } from "../../lowering/layout/layouts.js";
-import { LOG_ENTRY_SIZE } from "../../lowering/sequences/instruction-set.js";
+import { LOG_ENTRY_SIZE, ROUTINE_NAMES, type RoutineName } from "../../lowering/sequences/instruction-set.js";
 import { INSTRUCTION_SETS } from "../../lowering/sequences/render.js";
 import type { Target } from "../../lowering/targets/target.js";
 import type { Clue } from "../checks/violation.js";
@@ -32,8 +32,6 @@ export interface RuntimeCall {
 /** Returns its integer result, if it has one. */
 export type StandIn = (call: RuntimeCall) => number | undefined;
 
-export type RoutineName = "copy" | "scramble" | "retain" | "release" | "nothing" | "append";
-
 /** Stands in for the Swift runtime on one machine. */
 export class Runtime {
   readonly memory: Memory;
@@ -59,15 +57,8 @@ export class Runtime {
     const lines = INSTRUCTION_SETS[target.architecture].routines(target, log);
     const { code, labels } = assembler.assemble(lines);
     const start = machine.loadSupport(code);
-    const at = (name: RoutineName): number => start + (labels.get(`.L${name}`) ?? Number.NaN);
-    this.routines = {
-      copy: at("copy"),
-      scramble: at("scramble"),
-      retain: at("retain"),
-      release: at("release"),
-      nothing: at("nothing"),
-      append: at("append"),
-    };
+    const addresses = ROUTINE_NAMES.map((name) => [name, start + (labels.get(`.L${name}`) ?? Number.NaN)]);
+    this.routines = Object.fromEntries(addresses);
     this.types = new TypeRecords(this, this.caseHeap);
   }
 

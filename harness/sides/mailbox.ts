@@ -40,8 +40,6 @@ export function fillMailbox(stage: Stage, plan: Plan, role: Role): void {
   memory.setWord(address + HEADER.thrown, isCaller ? UNREPORTED : Number(stage.valuesOf(plan).throws));
   memory.setWord(address + HEADER.retain, routines.retain);
   memory.setWord(address + HEADER.release, routines.release);
-  memory.setWord(address + HEADER.copy, routines.copy);
-  memory.setWord(address + HEADER.scramble, routines.scramble);
   if (isCaller && plan.signature.async) {
     const top = TASK_MEMORY.address + TASK_MEMORY.size;
     stage.junk.fill(machine.bytes, indexOf(top - 2 * mailbox.size - 1024), 2 * mailbox.size + 1024);

@@ -64,7 +64,7 @@ function sideOf(
     start(stage) {
       assembled ??= assembleSteps(stage.assembler, steps(), plan, role);
       const { code, offsets, labels } = assembled;
-      const entry = stage.machine.loadCode(code);
+      const entry = stage.machine.loadLines(assembled, stage.runtime.routines);
       fillMailbox(stage, plan, role);
       if (role === "caller") lendArguments(stage, plan);
       if (role === "caller" && plan.signature.async) {

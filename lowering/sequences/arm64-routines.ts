@@ -1,8 +1,8 @@
 import type { Target } from "../targets/target.js";
-import { type Emit, LOG_ENTRY_SIZE, type ReferenceLog } from "./instruction-set.js";
+import { type Emit, LOG_ENTRY_SIZE, type ReferenceLog, WITNESS } from "./instruction-set.js";
 
 export function routines(target: Target, log: ReferenceLog): string[] {
-  return [...COPY, ...scramble(target), ...logging(log), ".Lnothing:", "ret"];
+  return [...COPY, ...DESTROY, ...scramble(target), ...logging(log), ".Lnothing:", "ret"];
 }
 
 /** Sixteen bits at a time. */
@@ -24,6 +24,9 @@ function constantLines(register: string, value: number): string[] {
 
 /** From the end, by words and then by bytes. */
 const COPY = [
+  ".LcopyValue:",
+  `ldur x2, [x2, #${WITNESS.table}]`,
+  `ldr x2, [x2, #${WITNESS.size}]`,
   ".Lcopy:",
   "cmp x2, #8",
   "b.lo .Lbytes",
@@ -38,6 +41,8 @@ const COPY = [
   "strb w9, [x0, x2]",
   "b .Lbytes",
 ];
+
+const DESTROY = [".Ldestroy:", `ldur x9, [x1, #${WITNESS.table}]`, `ldr x9, [x9, #${WITNESS.destroy}]`, "br x9"];
 
 function scramble({ registers }: Target): string[] {
   const overwrite = (name: string): string => (name.startsWith("v") ? `dup ${name}.2d, x0` : `mov ${name}, x0`);

@@ -50,15 +50,13 @@ function render(emit: Emit, action: Action, target: Target): void {
     case "retain":
     case "release":
       loadWord(emit, "x0", action.reference);
-      return void branchThrough(emit, "blr", HEADER[action.do]);
+      return void emit`bl @${action.do}`;
     case "destroy":
       add(emit, "x0", MAILBOX, action.value);
       loadWord(emit, "x1", action.metadata);
-      emit`ldur x9, [x1, #${WITNESS.table}]`;
-      emit`ldr x9, [x9, #${WITNESS.destroy}]`;
-      return void emit`blr x9`;
+      return void emit`bl @destroy`;
     case "scramble":
-      return void branchThrough(emit, "blr", HEADER.scramble);
+      return void emit`bl @scramble`;
     case "call":
       return void branchThrough(emit, "blr", HEADER.callee);
     case "tailCall":
@@ -159,8 +157,9 @@ function copy(emit: Emit, from: Address, to: Address, extent: Extent): void {
   if (size === undefined) {
     loadAddress(emit, "x0", to);
     loadAddress(emit, "x1", from);
-    loadSize(emit, "x2", extent);
-    branchThrough(emit, "blr", HEADER.copy);
+    if ("bytes" in extent) loadSize(emit, "x2", extent);
+    else loadWord(emit, "x2", extent.metadata);
+    emit`bl @${"bytes" in extent ? "copy" : "copyValue"}`;
     return;
   }
   accessAt(emit, "ldr", from, size);

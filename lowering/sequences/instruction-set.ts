@@ -24,6 +24,23 @@ export interface ReferenceLog {
 /** An entry: 1 for a retain or 0 for a release, the object, and the return address. */
 export const LOG_ENTRY_SIZE = 24;
 
+/**
+ * Code that all cases share. `copy` is `memcpy`, and `copyValue` takes a type's metadata in place of the size. `destroy`
+ * calls that witness, and `scramble` overwrites every scratch register. `append` is the end of `retain` and `release`.
+ */
+export const ROUTINE_NAMES = [
+  "copy",
+  "copyValue",
+  "destroy",
+  "scramble",
+  "retain",
+  "release",
+  "append",
+  "nothing",
+] as const;
+
+export type RoutineName = (typeof ROUTINE_NAMES)[number];
+
 type Operand = string | number;
 
 /**
@@ -44,6 +61,6 @@ export interface InstructionSet {
   findMailbox(emit: Emit, address: number): void;
   /** May assume that `findMailbox` has run since the last call. */
   render(emit: Emit, action: Action, target: Target): void;
-  /** Routines that all cases share, each under a label: `.Lcopy`, `.Lscramble`, `.Lretain`, `.Lrelease`, `.Lnothing`. */
+  /** Each of `ROUTINE_NAMES`, under a label such as `.Lcopy`. A sequence calls it as `@copy`. */
   routines(target: Target, log: ReferenceLog): readonly string[];
 }

@@ -22,12 +22,9 @@ export const HEADER = {
   /** The async context for the callee, and the function that it resumes. */
   calleeContext: 24,
   continuation: 32,
-  /** `swift_retain`, `swift_release` and `memcpy`. */
+  /** `swift_retain` and `swift_release`, for code that is not our own. */
   retain: 40,
   release: 48,
-  copy: 56,
-  /** A function that overwrites every scratch register. */
-  scramble: 64,
   /** The value that a caller keeps right after result storage. */
   neighbour: 72,
 } as const;

@@ -26,10 +26,10 @@ function mailboxUse(action: Action): Effect {
     case "retain":
     case "release":
     case "destroy":
-    case "scramble":
     case "call":
     case "tailCall":
       return "readsThenLoses";
+    case "scramble":
     case "label":
     case "instructions":
       return "loses";

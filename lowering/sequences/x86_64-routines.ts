@@ -1,12 +1,15 @@
 import type { Target } from "../targets/target.js";
-import { LOG_ENTRY_SIZE, type ReferenceLog } from "./instruction-set.js";
+import { LOG_ENTRY_SIZE, type ReferenceLog, WITNESS } from "./instruction-set.js";
 
 export function routines(target: Target, log: ReferenceLog): string[] {
-  return [...COPY, ...scramble(target), ...logging(log), ".Lnothing:", "ret"];
+  return [...COPY, ...DESTROY, ...scramble(target), ...logging(log), ".Lnothing:", "ret"];
 }
 
 /** From the end, by words and then by bytes. */
 const COPY = [
+  ".LcopyValue:",
+  `mov rdx, [rdx + ${WITNESS.table}]`,
+  `mov rdx, [rdx + ${WITNESS.size}]`,
   ".Lcopy:",
   "mov rax, rdi",
   ".Lwords:",
@@ -23,6 +26,8 @@ const COPY = [
   "mov [rdi + rdx], cl",
   "jmp .Lbytes",
 ];
+
+const DESTROY = [".Ldestroy:", `mov r10, [rsi + ${WITNESS.table}]`, `jmp qword ptr [r10 + ${WITNESS.destroy}]`];
 
 function scramble({ registers }: Target): string[] {
   const overwrite = (name: string): string => (name.startsWith("xmm") ? `movaps ${name}, xmm0` : `mov ${name}, rax`);

@@ -51,16 +51,15 @@ function render(emit: Emit, action: Action, target: Target): void {
     case "retain":
     case "release":
       loadWord(emit, "rdi", action.reference);
-      return void callThrough(emit, HEADER[action.do]);
+      return void emit`call @${action.do}`;
     case "destroy":
       loadAddress(emit, "rdi", action.value);
       loadWord(emit, "rsi", action.metadata);
-      emit`mov r10, [rsi + ${WITNESS.table}]`;
-      return void emit`call qword ptr [r10 + ${WITNESS.destroy}]`;
+      return void emit`call @destroy`;
     case "scramble":
-      return void callThrough(emit, HEADER.scramble);
+      return void emit`call @scramble`;
     case "call":
-      return void callThrough(emit, HEADER.callee);
+      return void emit`call qword ptr [r11 + ${HEADER.callee}]`;
     case "tailCall":
       return void emit`jmp qword ptr [r11 + ${HEADER.callee}]`;
     case "return":
@@ -168,8 +167,9 @@ function copy(emit: Emit, from: Address, to: Address, extent: Extent): void {
   if (size === undefined) {
     loadAddress(emit, "rdi", to);
     loadAddress(emit, "rsi", from);
-    loadSize(emit, "rdx", extent);
-    callThrough(emit, HEADER.copy);
+    if ("bytes" in extent) loadSize(emit, "rdx", extent);
+    else loadWord(emit, "rdx", extent.metadata);
+    emit`call @${"bytes" in extent ? "copy" : "copyValue"}`;
     return;
   }
   if (typeof from !== "number") loadAddress(emit, "rsi", from);
@@ -206,8 +206,4 @@ function loadWitnessTable(emit: Emit, metadata: number): void {
 
 function loadWord(emit: Emit, register: string, offset: number): void {
   load(emit, register, MAILBOX, offset, 8);
-}
-
-function callThrough(emit: Emit, offset: number): void {
-  emit`call qword ptr [r11 + ${offset}]`;
 }

@@ -29,6 +29,12 @@ test("operands that agree in their low bits are different lines", () => {
   expect(operands).toEqual(numbers);
 });
 
+test("code is not disturbed by what is assembled after it, however much", () => {
+  const { code } = assemblers.x86_64.assemble(["push rbp", "mov eax, 1", "ret"]);
+  for (const count of [1, 70_000, 1]) expect(hex("x86_64", Array(count).fill("nop"))).toBe("90".repeat(count));
+  expect(Buffer.from(code).toString("hex")).toBe("55b801000000c3");
+});
+
 test("each line has an offset", () => {
   expect(assemblers.x86_64.assemble(["push rbp", ".La:", "mov eax, 1", "ret"]).offsets).toEqual([0, 1, 1, 6]);
 });

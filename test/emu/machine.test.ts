@@ -14,6 +14,7 @@ const DIALECTS = {
     leave: "jmp rbx",
     call: "call rbx",
     jump: "jmp rcx",
+    toImport: "jmp @exit",
     increment: "inc rax",
     loop: "jmp .Lagain",
     countDown: ["dec rcx", "jnz .Lagain"],
@@ -37,6 +38,7 @@ const DIALECTS = {
     leave: "br x19",
     call: "blr x19",
     jump: "br x1",
+    toImport: "b @exit",
     increment: "add x0, x0, #1",
     loop: "b .Lagain",
     countDown: ["subs x1, x1, #1", "b.ne .Lagain"],
@@ -95,6 +97,16 @@ function suite(engine, architecture) {
 
   test("is the engine that was asked for", () => {
     expect(machine.engineName).toBe(engine);
+  });
+
+  test("aims a branch to an import afresh wherever the lines are loaded", () => {
+    const lines = assembler.assemble([isa.increment, isa.toImport]);
+    for (const index of [3, 5]) {
+      const { stop, value } = runAt(machine.loadLines(lines, { exit: trapAddress(index) }));
+      expect({ stop, value }).toEqual({ stop: { kind: "trap", index }, value: 1 });
+    }
+    expect(() => machine.loadLines(lines, {})).toThrow("cannot branch to 'exit'");
+    expect(() => machine.loadLines(lines, { exit: MEMORY_BASE + 2 ** 32 })).toThrow("cannot branch to 'exit'");
   });
 
   test("arrives at a trap with every register as it was", () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { changing } from "../../../harness/faults/editing.js";
 import { randomValues } from "../../../harness/generate/values.js";
+import { diagnose } from "../../../harness/report/diagnose.js";
 import { sideFor } from "../../../harness/sides/own.js";
 import { callerSteps } from "../../../lowering/sequences/caller.js";
 import { TARGETS } from "../../../lowering/targets/index.js";
@@ -51,11 +52,10 @@ describe.each(TARGETS)("on $name", (target) => {
       const rig = await tester.rig(target);
       const pairing = { reference: plan, caller: sideFor(plan, "caller", steps), callee: sideFor(plan, "callee") };
       const checks = new Set();
-      let code: string;
+      let code: unknown;
       for (let seed = 0; seed < 12; seed++) {
-        const { violations, execution } = rig.run(pairing, randomValues(plan, seed));
-        const [{ address, size }] = execution.sides.caller.code();
-        code = Buffer.from(rig.runtime.memory.bytes(address, size)).toString("hex");
+        const { violations, listings } = await diagnose(rig, pairing, randomValues(plan, seed));
+        code = listings.caller.map(({ text }) => text);
         for (const { check } of violations.slice(0, 1)) checks.add(check);
       }
       return { checks: [...checks], code };
@@ -64,6 +64,7 @@ describe.each(TARGETS)("on $name", (target) => {
     test("one assembled caller passes with both versions", async () => {
       const before = await run(callerSteps(old), old);
       expect(before.checks).toEqual([]);
+      expect(before.code).toContainEqual(expect.stringMatching(/^(call|bl) copyValue$/));
       expect(await run(callerSteps(old), now)).toEqual(before);
     });
 
