@@ -14,20 +14,13 @@ function resizingResultCopy(resize: (size: number, alignment: number) => number)
       : undefined;
 }
 
-/** Gives result storage another size, and moves its neighbour to match. */
 function resizingResultStorage(
   resize: (extent: Extent, size: number) => Extent | undefined,
 ): (step: Step) => Action | undefined {
-  return ({ action, purpose, slot }) => {
-    if (slot?.placed.value.role !== "result") return undefined;
-    const resized = (extent: Extent): Extent => resize(extent, slot.size) ?? extent;
-    if (action.do === "allocate") return { ...action, extent: resized(action.extent) };
-    if (action.do !== "copy" || purpose !== "neighbour") return undefined;
-    const { from, to } = action;
-    const moved = (address: typeof from): typeof from =>
-      typeof address === "number" || !address.past ? address : { ...address, past: resized(address.past) };
-    return { ...action, from: moved(from), to: moved(to) };
-  };
+  return ({ action, slot }) =>
+    action.do === "allocate" && slot?.placed.value.role === "result"
+      ? { ...action, extent: resize(action.extent, slot.size) ?? action.extent }
+      : undefined;
 }
 
 function misalignResult({ action, slot }: Step): Action | undefined {

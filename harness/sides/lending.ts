@@ -1,5 +1,5 @@
 // A value that is passed by address is usually one that lay in memory already. So the harness lends our caller each
-// such argument, and looks through the address that our callee was given. Neither then has to copy it.
+// such argument, and looks through the address that our callee was given. The caller copies none.
 
 import { indexOf } from "../../emu/memory-map.js";
 import { strongReferences } from "../../lowering/layout/inspect.js";
@@ -25,13 +25,17 @@ export function lendArguments({ machine, runtime, junk }: Stage, { mailbox }: Pl
   }
 }
 
-/** Once the caller has finished, ends the life of what it was only lent. */
+/** Once the caller has finished, fetches what each `inout` argument became, and ends the life of all that was lent. */
 export function takeBackArguments({ machine, runtime }: Stage, { mailbox }: Plan): void {
+  const { memory, objects } = runtime;
   for (const slot of mailbox.arguments) {
-    const layout = isLent(slot) ? slot.parts[0]?.layout : undefined;
+    if (slot.placed.kind === "direct" || slot.placed.value.ownership === "owned") continue;
+    const value = MAILBOX_ADDRESS.caller + (slot.update ?? slot.offset);
+    const storage = memory.word(MAILBOX_ADDRESS.caller + slot.cell);
+    if (slot.update !== undefined && machine.isMapped(storage, slot.size)) memory.copy(value, storage, slot.size);
+    const layout = slot.parts[0]?.layout;
     if (layout === undefined || layout.trivial) continue;
-    const at = indexOf(MAILBOX_ADDRESS.caller + slot.offset);
-    for (const object of strongReferences(layout, machine.bytes, at)) runtime.objects.release(object);
+    for (const object of strongReferences(layout, machine.bytes, indexOf(value))) objects.release(object);
   }
 }
 

@@ -84,14 +84,15 @@ export function readMailbox(stage: Stage, plan: Plan, role: Role): Violation[] {
   return violations;
 }
 
-/** For a caller that keeps a value right after each output storage, and copies it back after the call. */
-export function readNeighbours(stage: Stage, plan: Plan): Violation[] {
-  const { view } = stage.machine;
-  const start = indexOf(MAILBOX_ADDRESS.caller);
+/** For a caller that keeps a value right after each output storage, where the slot's cell says that it ends. */
+export function readNeighbours({ machine, runtime }: Stage, plan: Plan): Violation[] {
+  const wordAt = (address: number): bigint | undefined =>
+    machine.isMapped(address, WORD) ? machine.view.getBigUint64(indexOf(address)) : undefined;
   const violations: Violation[] = [];
   for (const slot of outputSlots(plan.mailbox)) {
     if (slot.placed.kind === "direct") continue;
-    if (view.getBigUint64(start + slot.cell + WORD) === view.getBigUint64(start + HEADER.neighbour)) continue;
+    const end = runtime.memory.word(MAILBOX_ADDRESS.caller + slot.cell + WORD);
+    if (wordAt(end) === wordAt(MAILBOX_ADDRESS.caller + HEADER.neighbour)) continue;
     const owed = `${describeStoredType(slot)} has size ${slot.size}`;
     const message = `Writing the ${slot.placed.value.name} overran the storage that the caller gave it, into the next value: ${owed}.`;
     violations.push({ check: "result-storage-size", side: "caller", message });

@@ -39,7 +39,10 @@ function render(emit: Emit, action: Action, target: Target): void {
       return void emit`and x11, x11, #${CURSOR_MASK}`;
     case "allocate":
       allocate(emit, action.extent, action.skew);
-      return void access(emit, "str", "x9", 8, MAILBOX, action.cell);
+      access(emit, "str", "x9", 8, MAILBOX, action.cell);
+      if ("bytes" in action.extent) add(emit, "x9", "x9", action.extent.bytes);
+      else emit`add x9, x9, x12`;
+      return void access(emit, "str", "x9", 8, MAILBOX, action.cell + 8);
     case "claimStack":
       return void add(emit, "sp", "x11", -action.bytes);
     case "popArguments":
@@ -135,15 +138,17 @@ function add(emit: Emit, to: string, from: string, amount: number): void {
 
 const CURSOR_MASK = `0x${BigInt.asUintN(64, BigInt(-ALLOCATION_UNIT)).toString(16)}`;
 
-/** Leaves the address in x9. */
+/** Leaves the address in x9, and a size that it had to look up in x12. */
 function allocate(emit: Emit, extent: Extent, skew: number): void {
   if ("bytes" in extent) {
     add(emit, "x11", "x11", -alignUp(extent.bytes + extent.alignment + ALLOCATION_UNIT, ALLOCATION_UNIT));
     add(emit, "x9", "x11", extent.alignment + skew);
     return;
   }
-  loadSize(emit, "x10", extent);
-  emit`sub x11, x11, x10`;
+  loadWord(emit, "x9", extent.metadata);
+  emit`ldur x9, [x9, #${WITNESS.table}]`;
+  emit`ldr x12, [x9, #${WITNESS.size}]`;
+  emit`sub x11, x11, x12`;
   emit`sub x11, x11, #${2 * ALLOCATION_UNIT}`;
   emit`and x11, x11, #${CURSOR_MASK}`;
   // The lowest byte of the flags is the alignment less one.
@@ -157,7 +162,7 @@ function copy(emit: Emit, from: Address, to: Address, extent: Extent): void {
   if (size === undefined) {
     loadAddress(emit, "x0", to);
     loadAddress(emit, "x1", from);
-    if ("bytes" in extent) loadSize(emit, "x2", extent);
+    if ("bytes" in extent) constant(emit, "x2", extent.bytes);
     else loadWord(emit, "x2", extent.metadata);
     emit`bl @${"bytes" in extent ? "copy" : "copyValue"}`;
     return;
@@ -176,24 +181,8 @@ function accessAt(emit: Emit, verb: "ldr" | "str", address: Address, size: numbe
 }
 
 function loadAddress(emit: Emit, register: string, address: Address): void {
-  if (typeof address === "number") {
-    add(emit, register, MAILBOX, address);
-    return;
-  }
-  loadWord(emit, register, address.pointer);
-  if (address.past === undefined) return;
-  loadSize(emit, "x10", address.past);
-  emit`add ${register}, ${register}, x10`;
-}
-
-/** Leaves the value witness table, if it reads one, in x9. */
-function loadSize(emit: Emit, register: string, extent: Extent): void {
-  if ("bytes" in extent) constant(emit, register, extent.bytes);
-  else {
-    loadWord(emit, "x9", extent.metadata);
-    emit`ldur x9, [x9, #${WITNESS.table}]`;
-    emit`ldr ${register}, [x9, #${WITNESS.size}]`;
-  }
+  if (typeof address === "number") add(emit, register, MAILBOX, address);
+  else loadWord(emit, register, address.pointer);
 }
 
 function branchThrough(emit: Emit, verb: "blr" | "br", offset: number): void {

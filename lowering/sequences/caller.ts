@@ -3,7 +3,7 @@ import { poppedBytes } from "../placement/place.js";
 import { inRegister } from "../placement/placement.js";
 import type { Plan } from "../plan.js";
 import { Refusal } from "../refusal.js";
-import { HEADER, isLent, outputSlots, type Slot } from "./mailbox.js";
+import { HEADER, outputSlots, type Slot } from "./mailbox.js";
 import { CONTINUATION_LABEL, type Step, step } from "./steps.js";
 import {
   branchOnThrow,
@@ -19,8 +19,8 @@ const ONE_WORD = { bytes: WORD, alignment: WORD };
 
 /**
  * Calls with the arguments in the mailbox, and leaves there whatever comes back. The storage of each indirect argument
- * is ready, and it owns all but those that it lends. It is itself called with no arguments, as an async function if
- * the callee is one. `calls` repeats the call with the same arguments.
+ * is ready, and what is in it afterwards is not the caller's. It is itself called with no arguments, as an async
+ * function if the callee is one. `calls` repeats the call with the same arguments.
  */
 export function callerSteps(plan: Plan, calls = 1): Step[] {
   if (calls > 1) requireRepeatable(plan);
@@ -49,7 +49,7 @@ function prepareStorage(steps: Step[], { call, mailbox, placement, signature }: 
   }
   // A live value right after the storage, as the next field of a struct would be, shows whether it was large enough.
   for (const slot of outputs) {
-    const to = { pointer: slot.cell, past: extentOf(slot) };
+    const to = { pointer: slot.cell + WORD };
     steps.push(step("neighbour", { do: "copy", from: HEADER.neighbour, to, extent: ONE_WORD }, slot));
   }
   // Otherwise an address that was never passed might still be in the right register.
@@ -98,13 +98,8 @@ function receiveResults(steps: Step[], { mailbox, placement }: Plan, pushed: boo
 }
 
 function collect(steps: Step[], { mailbox }: Plan): void {
-  for (const slot of outputSlots(mailbox).filter(isInMemory)) {
-    const from = { pointer: slot.cell, past: extentOf(slot) };
-    steps.push(step("neighbour", { do: "copy", from, to: slot.cell + WORD, extent: ONE_WORD }, slot));
-  }
   for (const slot of mailbox.arguments) {
-    if (slot.update !== undefined) copyFromStorage(steps, "update", slot, slot.update);
-    if (slot.placed.value.ownership !== "owned" && !isLent(slot)) releaseValue(steps, slot, slot.update);
+    if (slot.placed.kind === "direct" && slot.placed.value.ownership !== "owned") releaseValue(steps, slot);
   }
   const take = (purpose: "result" | "error", slots: readonly Slot[]): Step[] => {
     const taken: Step[] = [];

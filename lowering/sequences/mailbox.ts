@@ -51,7 +51,7 @@ export interface Slot {
   /** Where the new value of an `inout` argument is. */
   readonly update: number | undefined;
   readonly parts: readonly SlotPart[];
-  /** For an indirect value, two words: the address of its storage, and a copy of the bytes after that. */
+  /** For an indirect value, two words: where its storage starts, and where it ends. */
   readonly cell: number;
 }
 

@@ -6,8 +6,8 @@ import type { Slot } from "./mailbox.js";
 /** A size, or the metadata whose value witness table has it. */
 export type Extent = { readonly bytes: number; readonly alignment: number } | { readonly metadata: number };
 
-/** In the mailbox, or where a word of the mailbox points, plus `past`. */
-export type Address = number | { readonly pointer: number; readonly past?: Extent };
+/** In the mailbox, or where a word of the mailbox points. */
+export type Address = number | { readonly pointer: number };
 
 export type Carrier = Omit<Piece, "offset">;
 
@@ -18,8 +18,9 @@ export type Action =
   | { readonly do: "set"; readonly register: string; readonly value: 0 | 1 }
   /** Makes and drops a frame, in between which calls are allowed. */
   | { readonly do: "enter" | "leave" }
-  /** Storage is carved downwards from the stack or from task memory. `skew` is added to its address. */
+  /** Storage is carved downwards from the stack or from task memory. */
   | { readonly do: "startAllocating"; readonly inTask: boolean }
+  /** Leaves where the storage starts and ends in the two words of `cell`. `skew` is added to both. */
   | { readonly do: "allocate"; readonly cell: number; readonly extent: Extent; readonly skew: number }
   /** Moves the stack pointer below what was allocated, and `bytes` further. */
   | { readonly do: "claimStack"; readonly bytes: number }

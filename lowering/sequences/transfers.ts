@@ -40,15 +40,17 @@ export function copyToStorage(steps: Step[], purpose: Purpose, slot: Slot, from 
   steps.push(step(purpose, { do: "copy", from, to: { pointer: slot.cell }, extent: extentOf(slot) }, slot));
 }
 
-export function copyFromStorage(steps: Step[], purpose: Purpose, slot: Slot, to = slot.offset): void {
+export function copyFromStorage(steps: Step[], purpose: Purpose, slot: Slot): void {
   if (slot.placed.kind === "direct") return;
-  steps.push(step(purpose, { do: "copy", from: { pointer: slot.cell }, to, extent: extentOf(slot) }, slot));
+  steps.push(
+    step(purpose, { do: "copy", from: { pointer: slot.cell }, to: slot.offset, extent: extentOf(slot) }, slot),
+  );
 }
 
 /** Ends the life of the value in the slot. */
-export function releaseValue(steps: Step[], slot: Slot, at = slot.offset): void {
+export function releaseValue(steps: Step[], slot: Slot): void {
   for (const { part, references, metadata } of slot.parts) {
-    const value = at + part.offset;
+    const value = slot.offset + part.offset;
     if (references === undefined) steps.push(step("ownership", { do: "destroy", value, metadata }, slot));
     else
       for (const offset of references)

@@ -36,7 +36,10 @@ function render(emit: Emit, action: Action, target: Target): void {
       return void emit`and rax, -${ALLOCATION_UNIT}`;
     case "allocate":
       allocate(emit, action.extent, action.skew);
-      return void store(emit, MAILBOX, action.cell, "r10", 8);
+      store(emit, MAILBOX, action.cell, "r10", 8);
+      if ("bytes" in action.extent) emit`lea r10, [r10 + ${action.extent.bytes}]`;
+      else emit`add r10, rcx`;
+      return void store(emit, MAILBOX, action.cell + 8, "r10", 8);
     case "claimStack":
       emit`lea rsp, [rax - ${action.bytes}]`;
       // The cursor is spoiled, or a missing result address would look like a valid one.
@@ -146,15 +149,17 @@ function narrowed(register: string, size: number): string {
   return size === 8 ? register : (NARROW_VIEWS.get(register)?.[size >> 1] ?? register);
 }
 
-/** Leaves the address in r10. */
+/** Leaves the address in r10, and a size that it had to look up in rcx. */
 function allocate(emit: Emit, extent: Extent, skew: number): void {
   if ("bytes" in extent) {
     emit`sub rax, ${alignUp(extent.bytes + extent.alignment + ALLOCATION_UNIT, ALLOCATION_UNIT)}`;
     emit`lea r10, [rax + ${extent.alignment + skew}]`;
     return;
   }
-  loadWitnessTable(emit, extent.metadata);
-  emit`sub rax, [r10 + ${WITNESS.size}]`;
+  loadWord(emit, "r10", extent.metadata);
+  emit`mov r10, [r10 + ${WITNESS.table}]`;
+  emit`mov rcx, [r10 + ${WITNESS.size}]`;
+  emit`sub rax, rcx`;
   emit`sub rax, ${2 * ALLOCATION_UNIT}`;
   emit`and rax, -${ALLOCATION_UNIT}`;
   // The lowest byte of the flags is the alignment less one.
@@ -167,7 +172,7 @@ function copy(emit: Emit, from: Address, to: Address, extent: Extent): void {
   if (size === undefined) {
     loadAddress(emit, "rdi", to);
     loadAddress(emit, "rsi", from);
-    if ("bytes" in extent) loadSize(emit, "rdx", extent);
+    if ("bytes" in extent) emit`mov rdx, ${extent.bytes}`;
     else loadWord(emit, "rdx", extent.metadata);
     emit`call @${"bytes" in extent ? "copy" : "copyValue"}`;
     return;
@@ -181,27 +186,8 @@ function copy(emit: Emit, from: Address, to: Address, extent: Extent): void {
 }
 
 function loadAddress(emit: Emit, register: string, address: Address): void {
-  if (typeof address === "number") {
-    emit`lea ${register}, [r11 + ${address}]`;
-    return;
-  }
-  loadWord(emit, register, address.pointer);
-  if (address.past === undefined) return;
-  loadSize(emit, "r10", address.past);
-  emit`add ${register}, r10`;
-}
-
-function loadSize(emit: Emit, register: string, extent: Extent): void {
-  if ("bytes" in extent) emit`mov ${register}, ${extent.bytes}`;
-  else {
-    loadWitnessTable(emit, extent.metadata);
-    emit`mov ${register}, [r10 + ${WITNESS.size}]`;
-  }
-}
-
-function loadWitnessTable(emit: Emit, metadata: number): void {
-  loadWord(emit, "r10", metadata);
-  emit`mov r10, [r10 + ${WITNESS.table}]`;
+  if (typeof address === "number") emit`lea ${register}, [r11 + ${address}]`;
+  else loadWord(emit, register, address.pointer);
 }
 
 function loadWord(emit: Emit, register: string, offset: number): void {

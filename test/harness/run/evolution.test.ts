@@ -34,12 +34,9 @@ const EVOLUTIONS = [
 function fixedAtCompileTime(old) {
   const [{ size, alignment }] = old.mailbox.results;
   const extent = { bytes: size, alignment };
-  const past = (address) => (address.past ? { ...address, past: extent } : address);
-  const fix = changing(({ action, purpose, slot }) => {
-    if (slot?.placed.value.role !== "result") return undefined;
-    if (action.do === "allocate") return { ...action, extent };
-    return purpose === "neighbour" ? { ...action, from: past(action.from), to: past(action.to) } : undefined;
-  });
+  const fix = changing(({ action, slot }) =>
+    action.do === "allocate" && slot?.placed.value.role === "result" ? { ...action, extent } : undefined,
+  );
   return fix(callerSteps(old), old);
 }
 

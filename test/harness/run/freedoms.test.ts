@@ -1,7 +1,7 @@
 // What looks like a planted fault but is legal, and must be let through.
 
 import { describe, expect, test } from "vitest";
-import { atExit, before, changing, doing, either } from "../../../harness/faults/editing.js";
+import { atExit, before, changing, doing, either, instructions } from "../../../harness/faults/editing.js";
 import { randomValues } from "../../../harness/generate/values.js";
 import { sideFor, stepsFor } from "../../../harness/sides/own.js";
 import { TARGETS } from "../../../lowering/targets/index.js";
@@ -68,12 +68,16 @@ const FREEDOMS = [
     freedom: "leave the padding of a result unwritten",
     swift: "func f() -> Large",
     role: "callee",
-    edit: changing(({ action }) => {
+    edit: changing(({ action }, { call }) => {
       if (action.do !== "copy") return undefined;
       const bytes = (count) => ({ bytes: count, alignment: 1 });
+      // The first copy leaves the mailbox in r11 or x15, and the storage in x0.
+      const cell = action.to.pointer;
+      const skipPadding = either([`add qword ptr [r11 + ${cell}], 8`], ["add x0, x0, #8", `str x0, [x15, #${cell}]`]);
       return [
         { ...action, extent: bytes(1) },
-        { ...action, from: action.from + 8, to: { ...action.to, past: bytes(8) }, extent: bytes(32) },
+        instructions(skipPadding(call.target)),
+        { ...action, from: action.from + 8, extent: bytes(32) },
       ];
     }),
   },
