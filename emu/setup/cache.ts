@@ -44,7 +44,8 @@ function makeDraft(entry: string): string {
 function removeAbandonedDrafts(): void {
   for (const name of readdirSync(cacheFolder()).filter((name) => name.includes(DRAFT_MARK))) {
     const draft = join(cacheFolder(), name);
-    const changed = statSync(draft, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+    // Not the time of modification, which unpacking sets back to the archive's.
+    const changed = statSync(draft, { throwIfNoEntry: false })?.ctimeMs ?? Date.now();
     if (Date.now() - changed > LONGEST_FILL) rmSync(draft, { recursive: true, force: true });
   }
 }

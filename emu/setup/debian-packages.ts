@@ -105,5 +105,7 @@ function run(command: string, args: readonly string[], cwd?: string): string {
 }
 
 function lastLine(text: string | null): string {
-  return text?.trim().split("\n").at(-1) || "no reason given";
+  // tar ends by saying only that it failed.
+  const lines = text?.trim().split("\n") ?? [];
+  return lines.findLast((line) => !line.startsWith("tar: Exiting")) || "no reason given";
 }
