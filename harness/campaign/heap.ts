@@ -1,4 +1,7 @@
 import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+let collect: ((options: { readonly type: "minor" }) => void) | undefined;
 
 /** For a process of our own: the library leaves its host's heap alone. */
 export function tuneCollector(): void {
@@ -10,4 +13,11 @@ export function tuneCollector(): void {
   setFlagsFromString("--no-parallel-scavenge");
   // No function is hot enough to repay deep inlining, and compiling it is half the cost of the first 10,000 cases.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
+  setFlagsFromString("--expose-gc");
+  collect ??= runInNewContext("gc");
+}
+
+/** For when no case is alive. Left to itself, V8 would collect in the middle of a batch, and copy all of it. */
+export function collectYoungGarbage(): void {
+  collect?.({ type: "minor" });
 }

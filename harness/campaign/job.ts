@@ -9,14 +9,16 @@ import { type Subject, subjectOf } from "../cases/subject.js";
 import { describeSource } from "../cases/text.js";
 import { traitsOf } from "../cases/traits.js";
 import type { Violation } from "../checks/violation.js";
+import { FAMILY_SIZE } from "../generate/arbitrary.js";
 import { InputError } from "../input-error.js";
 import { diagnose } from "../report/diagnose.js";
 import { type Attempt, shrink } from "../shrink/shrink.js";
 import { OWN_NAME } from "../sides/own.js";
 import { type Cause, explains, kindOf } from "./causes.js";
 import { causeOf, directionOf, type Failed, type Failure, failureOf } from "./failure.js";
+import { collectYoungGarbage } from "./heap.js";
 import type { Matchup, Planting } from "./matchups.js";
-import { eachAttempt, type Stream, type Supply } from "./supply.js";
+import { attemptsIn, type Stream, type Supply } from "./supply.js";
 import { countCase, emptyTally, type Skipped, type Tally } from "./tally.js";
 import { Tester } from "./tester.js";
 
@@ -54,9 +56,6 @@ export interface Work {
 /** A compiler takes about as long over this many small cases as it takes to start. */
 const MOST_CANDIDATES = 40;
 
-/** Enough that each stage finds its code in the processor's cache, and so few that the collector finds them dead. */
-const OWN_BATCH = 50;
-
 export class Job implements Work {
   readonly tester: Tester;
 
@@ -70,27 +69,37 @@ export class Job implements Work {
   }
 
   /** `starting` is told the number of each case before it runs. */
-  async run({ target: name, stream, start, count }: Unit, starting?: (number: number) => void): Promise<UnitResult> {
-    const target = targetNamed(name);
+  async run({ target, stream, start, count }: Unit, starting?: (number: number) => void): Promise<UnitResult> {
     const result: Gathered = { tally: emptyTally(), sightings: [], skipped: new Map() };
     const isOursAlone = this.matchups.every(
       ({ caller, callee }) => caller.name === OWN_NAME && callee.name === OWN_NAME,
     );
-    let next = start;
-    for (const all of batchesOf(
-      eachAttempt(this.supply, target, stream, start, count),
-      isOursAlone ? OWN_BATCH : count,
-    )) {
-      const attempts = stream === "random" ? all : all.filter(({ subject }) => this.allows(subject));
-      const beforeEach =
-        starting && ((index: number): void => starting(next + all.indexOf(attempts[index] as Attempt)));
-      for (const { subject, values } of await this.runBatch(target, attempts, result, beforeEach)) {
-        const traits = values.reduce((set, it) => set | traitsOf(subject.plan, it), 0);
-        countCase(result.tally, stream, { features: featuresOf(subject), traits });
-      }
-      next += all.length;
+    // Enough that each stage finds its code in the processor's cache, and so few that they fit the young generation.
+    const batchSize = isOursAlone ? FAMILY_SIZE : count;
+    for (let next = start; next < start + count; next += batchSize) {
+      collectYoungGarbage();
+      await this.runCases(
+        { target, stream, start: next, count: Math.min(batchSize, start + count - next) },
+        result,
+        starting,
+      );
     }
     return { ...result, skipped: [...result.skipped.values()] };
+  }
+
+  private async runCases(
+    { target: name, stream, start, count }: Unit,
+    result: Gathered,
+    starting?: (number: number) => void,
+  ): Promise<void> {
+    const target = targetNamed(name);
+    const all = attemptsIn(this.supply, target, stream, start, count);
+    const attempts = stream === "random" ? all : all.filter(({ subject }) => this.allows(subject));
+    const beforeEach = starting && ((index: number): void => starting(start + all.indexOf(attempts[index] as Attempt)));
+    for (const { subject, values } of await this.runBatch(target, attempts, result, beforeEach)) {
+      const traits = values.reduce((set, it) => set | traitsOf(subject.plan, it), 0);
+      countCase(result.tally, stream, { features: featuresOf(subject), traits });
+    }
   }
 
   /** Returns the attempts that ran in some direction. */
@@ -186,14 +195,4 @@ export class Job implements Work {
   private matchupFor(direction: string): Matchup | undefined {
     return this.matchups.find((matchup, index) => directionOf(matchup, index) === direction);
   }
-}
-
-function* batchesOf<T>(items: Iterable<T>, size: number): Generator<T[]> {
-  let batch: T[] = [];
-  for (const item of items) {
-    if (batch.push(item) < size) continue;
-    yield batch;
-    batch = [];
-  }
-  if (batch.length > 0) yield batch;
 }

@@ -23,30 +23,18 @@ export interface Supply {
 export type Stream = "corpus" | "exhaustive" | "random";
 
 export function attemptsIn(supply: Supply, target: Target, stream: Stream, start: number, count: number): Attempt[] {
-  return [...eachAttempt(supply, target, stream, start, count)];
-}
-
-/** Makes each as it is asked for, so that few are alive at once. */
-export function* eachAttempt(
-  supply: Supply,
-  target: Target,
-  stream: Stream,
-  start: number,
-  count: number,
-): Generator<Attempt> {
   switch (stream) {
     case "corpus":
-      return yield* corpusAttempts(supply.corpus, target).slice(start, start + count);
+      return corpusAttempts(supply.corpus, target).slice(start, start + count);
     case "exhaustive":
-      for (let index = start; index < start + count; index++) {
-        yield withBothOutcomes(exhaustiveSource(index, supply.convention), target, index);
-      }
-      return;
+      return Array.from({ length: count }, (_, index) =>
+        withBothOutcomes(exhaustiveSource(start + index, supply.convention), target, start + index),
+      );
     case "random":
-      for (const { source, valueSeed } of randomDraws(supply, target, start, start + count)) {
+      return Array.from(randomDraws(supply, target, start, start + count), ({ source, valueSeed }) => {
         const subject = subjectOf(source, target);
-        yield { subject, values: [randomValues(subject.plan, valueSeed)] };
-      }
+        return { subject, values: [randomValues(subject.plan, valueSeed)] };
+      });
   }
 }
 
