@@ -8,10 +8,7 @@ export const CASE_MODULE = "Case";
 
 type Declarations = Pick<Source, "declarations" | "libraryEvolution">;
 
-/** A base keeps every type that its layers leave in it, so it is started afresh after this many. */
-const LAYERS_PER_BASE = 200;
-
-const bases = new Map<Target, { readonly module: Module; layers: number }>();
+const bases = new Map<Target, Module>();
 
 /** Cases that share their declarations come one after another. */
 let latest: (Declarations & { readonly target: Target; readonly module: Module }) | undefined;
@@ -31,13 +28,9 @@ export function moduleOf({ declarations, libraryEvolution }: Declarations, targe
 /** Generated cases all start with the same declarations, and so share the work on those and on the standard library. */
 function overVocabulary({ declarations, libraryEvolution }: Declarations, target: Target): Module | undefined {
   if (!libraryEvolution || VOCABULARY.some((shared, index) => declarations[index] !== shared)) return undefined;
-  let base = bases.get(target);
-  if (base === undefined || base.layers >= LAYERS_PER_BASE) {
-    base = { module: resolved({ declarations: VOCABULARY, libraryEvolution }, target), layers: 0 };
-    bases.set(target, base);
-  }
-  base.layers++;
-  return base.module.withLayer(declarations.slice(VOCABULARY.length));
+  const base = bases.get(target) ?? resolved({ declarations: VOCABULARY, libraryEvolution }, target);
+  bases.set(target, base);
+  return base.withLayer(declarations.slice(VOCABULARY.length));
 }
 
 function resolved({ declarations, libraryEvolution }: Declarations, target: Target): Module {

@@ -46,6 +46,7 @@ export function signatureOf(
     remembered(home.signatures, key, () => makeSignature(home, parameters, [...distinct.values()]));
   const { base } = namespace;
   if (base === undefined || written.some(isInLayer)) return madeIn(namespace);
+  if (base.types.isFull && !base.signatures.has(key)) return madeIn(namespace);
   return remembered(namespace.signatures, key, () => seenFrom(namespace, madeIn(base)));
 }
 

@@ -14,7 +14,7 @@ export interface Interned extends Annotated {
   readonly depth: number;
   /** Whether there is no archetype in it. */
   readonly concrete: boolean;
-  /** Whether it mentions anything of a layer, and so cannot be shared with the other layers of its base. */
+  /** Whether a layer keeps it, as it must any type that mentions the layer. Then the other layers do not share it. */
   readonly inLayer: boolean;
 }
 

@@ -17,6 +17,9 @@ import { asGenericArgument } from "./substitute.js";
 /** Above the reader's limit on nesting, so only aliases and generics that expand can reach it. */
 const MAX_TYPE_DEPTH = 300;
 
+/** The common types have all been met by then. Going on would grow the base without end, for types seen once. */
+export const BASE_CAPACITY = 5000;
+
 const NO_MEMBERS: readonly string[] = [];
 
 let lastId = 0;
@@ -30,52 +33,55 @@ type Shape<T extends Type> = Omit<T, keyof Interned | "kind">;
 
 /**
  * Interns the types of one module. The types of an imported declaration are built again here, so a table that is
- * shared, such as the standard library's, never holds anything of the modules that use it. A layer keeps
- * only the types that mention it, and leaves the others in the table of its base.
+ * shared, such as the standard library's, never holds anything of the modules that use it. A layer leaves
+ * in the table of its base the types that do not mention it, until that is full. A full base still builds the types that
+ * its own types store, so such a field's type may have a twin in a layer.
  */
 export class TypeTable {
   private readonly known = new Map<Key, Type>();
   /** Apart, since most have one argument at most, and so need no text for a key. */
   private readonly nominals = new Map<NominalScope, Map<Key, NominalType>>();
+  private size = 0;
 
   constructor(
     private readonly namespace: () => Namespace,
     private readonly base?: TypeTable,
   ) {}
 
+  get isFull(): boolean {
+    return this.size >= BASE_CAPACITY;
+  }
+
   builtin(name: string): Type {
-    return (this.base ?? this).intern(`b${name}`, [], (facts) => ({ kind: "builtin", name, ...facts }));
+    return this.intern(`b${name}`, [], (facts) => ({ kind: "builtin", name, ...facts }));
   }
 
   nominal(declaration: NominalScope, given: readonly Type[]): NominalType {
     const kept = given.every((argument) => argument.depth === 0) || isOptional(declaration);
     const parts = kept ? given : given.map((argument) => asGenericArgument(this, argument));
-    const home = declaration.namespace.base === undefined ? this.homeOf(parts) : this;
-    const known = home.nominals.get(declaration) ?? new Map<Key, NominalType>();
+    const base = declaration.namespace.base === undefined ? this.baseFor(parts) : undefined;
     const key = parts.length > 1 ? idsOf(parts) : (parts[0]?.id ?? 0);
-    const found = known.get(key);
+    const found = this.nominals.get(declaration)?.get(key) ?? base?.nominals.get(declaration)?.get(key);
     if (found !== undefined) return found;
+    const home = this.homeOf(parts, base);
     const type = new InternedNominal(declaration, parts, home.namespace(), home.factsOf(parts));
-    home.nominals.set(declaration, known.set(key, type));
+    home.nominals.set(declaration, (home.nominals.get(declaration) ?? new Map<Key, NominalType>()).set(key, type));
     return type;
   }
 
   tuple(elements: readonly Type[], labels: readonly (string | undefined)[] = elements.map(() => undefined)): TupleType {
     const named = labels.some((label) => label !== undefined);
     const key = `t${idsOf(elements)}${named ? JSON.stringify(labels) : ""}`;
-    return this.homeOf(elements).intern<TupleType>(key, elements, (facts) => ({
-      kind: "tuple",
-      elements,
-      labels,
-      ...facts,
-    }));
+    // Few tuples recur, so they would only crowd the base.
+    const base = elements.length === 0 ? this.base : undefined;
+    return this.internOver(base, key, elements, (facts): TupleType => ({ kind: "tuple", elements, labels, ...facts }));
   }
 
   function({ convention, escaping, parameters, result, thrown, async }: Shape<FunctionType>): FunctionType {
     const parts = [...parameters.map(({ type }) => type), result, ...(thrown === undefined ? [] : [thrown.type])];
     const ownership = parameters.map((parameter) => parameter.ownership[0]).join("");
     const key = `f${convention},${escaping},${async},${ownership}${idsOf(parts)}`;
-    return this.homeOf(parts).intern<FunctionType>(key, parts, (facts) => ({
+    return this.intern<FunctionType>(key, parts, (facts) => ({
       kind: "function",
       convention,
       escaping,
@@ -90,7 +96,7 @@ export class TypeTable {
 
   metatype(instance: Type, thick = hasSubtypes(instance)): Type {
     const key = `m${instance.id},${thick}`;
-    return this.homeOf([instance]).intern(key, [instance], (facts) => ({
+    return this.intern(key, [instance], (facts) => ({
       kind: "metatype",
       instance,
       thick,
@@ -102,8 +108,8 @@ export class TypeTable {
   existential({ protocols, classBound, superclass, primaryTypes }: Shape<ExistentialType>): ExistentialType {
     const parts = [...primaryTypes.map(({ type }) => type), ...(superclass === undefined ? [] : [superclass])];
     const names = [...protocols.map((protocol) => protocolScope(protocol).id), ...primaryTypes.map(({ name }) => name)];
-    const home = protocols.some((protocol) => protocolScope(protocol).namespace.base) ? this : this.homeOf(parts);
-    return home.intern<ExistentialType>(`e${classBound},${names};${idsOf(parts)}`, parts, (facts) => ({
+    const base = protocols.some((protocol) => protocolScope(protocol).namespace.base) ? undefined : this.baseFor(parts);
+    return this.internOver<ExistentialType>(base, `e${classBound},${names};${idsOf(parts)}`, parts, (facts) => ({
       kind: "existential",
       protocols,
       classBound,
@@ -114,7 +120,7 @@ export class TypeTable {
   }
 
   existentialMetatype(instance: ExistentialType): Type {
-    return this.homeOf([instance]).intern(`x${instance.id}`, [instance], (facts) => ({
+    return this.intern(`x${instance.id}`, [instance], (facts) => ({
       kind: "existentialMetatype",
       instance,
       ...facts,
@@ -123,7 +129,7 @@ export class TypeTable {
 
   referenceStorage(strength: ReferenceStorageType["strength"], referent: Type): Type {
     const key = `r${strength}${referent.id}`;
-    return this.homeOf([referent]).intern(key, [referent], (facts) => ({
+    return this.intern(key, [referent], (facts) => ({
       kind: "referenceStorage",
       strength,
       referent,
@@ -143,16 +149,33 @@ export class TypeTable {
     });
   }
 
-  private homeOf(parts: readonly Type[]): TypeTable {
-    return this.base === undefined || parts.some((part) => part.inLayer) ? this : this.base;
+  /** The base, if a type of these parts could be there. */
+  private baseFor(parts: readonly Type[]): TypeTable | undefined {
+    for (const part of parts) if (part.inLayer) return undefined;
+    return this.base;
+  }
+
+  /** Types without parts are few, so there is always room for them. */
+  private homeOf(parts: readonly Type[], base: TypeTable | undefined): TypeTable {
+    return base && (parts.length === 0 || !base.isFull) ? base : this;
   }
 
   private intern<T extends Type>(key: Key, parts: readonly Type[], make: (facts: Interned) => T): T {
+    return this.internOver(this.baseFor(parts), key, parts, make);
+  }
+
+  private internOver<T extends Type>(
+    base: TypeTable | undefined,
+    key: Key,
+    parts: readonly Type[],
+    make: (facts: Interned) => T,
+  ): T {
     // No two kinds of type share a key, so what it finds is a `T`.
-    const known = this.known.get(key) as T | undefined;
+    const known = (this.known.get(key) ?? base?.known.get(key)) as T | undefined;
     if (known !== undefined) return known;
-    const type = make(this.factsOf(parts));
-    this.known.set(key, type);
+    const home = this.homeOf(parts, base);
+    const type = make(home.factsOf(parts));
+    home.known.set(key, type);
     return type;
   }
 
@@ -160,6 +183,7 @@ export class TypeTable {
     const depth = parts.reduce((deepest, part) => Math.max(deepest, part.depth + 1), 0);
     if (depth > MAX_TYPE_DEPTH) throw tooDeep();
     const concrete = parts.every((part) => part.concrete);
+    this.size++;
     return { id: freshId(), depth, concrete, inLayer: this.base !== undefined, notes: [] };
   }
 }
