@@ -4,6 +4,7 @@ import type { EngineName } from "../../emu/machine.js";
 import { targetNamed } from "../../lowering/targets/index.js";
 import type { Target, TargetName } from "../../lowering/targets/target.js";
 import { featuresOf, isSubset, SWIFT_FEATURES } from "../cases/features.js";
+import { forgetLatestModule } from "../cases/modules.js";
 import { parseCase } from "../cases/read-case.js";
 import { type Subject, subjectOf } from "../cases/subject.js";
 import { describeSource } from "../cases/text.js";
@@ -77,6 +78,7 @@ export class Job implements Work {
     // Enough that each stage finds its code in the processor's cache, and so few that they fit the young generation.
     const batchSize = isOursAlone ? FAMILY_SIZE : count;
     for (let next = start; next < start + count; next += batchSize) {
+      forgetLatestModule();
       collectYoungGarbage();
       await this.runCases(
         { target, stream, start: next, count: Math.min(batchSize, start + count - next) },

@@ -75,6 +75,7 @@ export class Tester {
         rig = await this.rig(target);
       }
     }
+    rig.runtime.forgetCase();
     return verdicts;
   }
 

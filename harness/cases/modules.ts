@@ -25,6 +25,10 @@ export function moduleOf({ declarations, libraryEvolution }: Declarations, targe
   return latest.module;
 }
 
+export function forgetLatestModule(): void {
+  latest = undefined;
+}
+
 /** Generated cases all start with the same declarations, and so share the work on those and on the standard library. */
 function overVocabulary({ declarations, libraryEvolution }: Declarations, target: Target): Module | undefined {
   if (!libraryEvolution || VOCABULARY.some((shared, index) => declarations[index] !== shared)) return undefined;

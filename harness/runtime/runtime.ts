@@ -79,6 +79,11 @@ export class Runtime {
     this.memory.setWord(REFERENCE_LOG.address, 0);
   }
 
+  /** The records of a case's types would keep its whole module alive. */
+  forgetCase(): void {
+    this.types = new TypeRecords(this, this.caseHeap);
+  }
+
   /** Applies the retains and releases that emulated code has logged. */
   readLog(): void {
     const { memory, objects } = this;
