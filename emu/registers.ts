@@ -93,6 +93,14 @@ export class RegisterFile {
     this.view.setUint32(offset + 4, Math.floor(value / TWO_TO_32), true);
   }
 
+  /** Whether the two files agree in the 64 bits at `offset`. */
+  hasWordOf({ view }: RegisterFile, offset: number): boolean {
+    return (
+      this.view.getInt32(offset) === view.getInt32(offset) &&
+      this.view.getInt32(offset + 4) === view.getInt32(offset + 4)
+    );
+  }
+
   copyFrom(other: RegisterFile): void {
     this.bytes.set(other.bytes);
   }

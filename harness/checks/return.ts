@@ -90,16 +90,18 @@ function checkPreserved(
   const violations: Violation[] = [];
   for (const name of calleeSaved) {
     const at = registers.offsetOf(name);
-    const same = (offset: number): boolean =>
-      registers.view.getInt32(at + offset) === before.view.getInt32(at + offset);
-    if ((same(0) && same(4)) || name === placement.error?.register || (signature.async && name === context)) continue;
+    if (registers.hasWordOf(before, at) || name === placement.error?.register || (signature.async && name === context))
+      continue;
     const checks: Record<string, CheckName> = { [context]: "context-preserved", [error]: "error-preserved" };
     const check = name === placement.asyncContext ? "async-context" : (checks[name] ?? "callee-saved");
-    const low = (file: RegisterFile): string => hex(file.view.getBigUint64(at, true));
-    const message = `The callee did not preserve ${name}: it held ${low(before)} at entry, and ${low(registers)} at return.`;
+    const message = `The callee did not preserve ${name}: it held ${wordAt(before, at)} at entry, and ${wordAt(registers, at)} at return.`;
     violations.push({ check, side: "callee", message, clue: { kind: "register", name, bits: 2n ** 64n - 1n } });
   }
   return violations;
+}
+
+function wordAt({ view }: RegisterFile, at: number): string {
+  return hex(view.getBigUint64(at, true));
 }
 
 function x87Results({ placement }: Plan): number {

@@ -1,7 +1,7 @@
 // The caller's memory, copied at entry and compared at return.
 
 import type { Machine } from "../../emu/machine.js";
-import { indexOf, type Region } from "../../emu/memory-map.js";
+import { contains, indexOf, type Region } from "../../emu/memory-map.js";
 import { alignUp } from "../../lowering/layout/layout.js";
 import { STACK_TOP } from "../run/memory.js";
 import { describeStorage, describeStoredType, isOutput, type Storage } from "./storage.js";
@@ -10,10 +10,13 @@ import { count, type Violation } from "./violation.js";
 /** How far on each side of storage a stray write is put down to that storage. */
 const MARGIN = 32;
 
-interface Snapshot {
-  readonly address: number;
-  readonly bytes: Buffer;
+/** The copy of `size` bytes from `address` starts at `at`. */
+interface Snapshot extends Region {
+  readonly at: number;
 }
+
+/** One call is watched at a time, and a buffer for each would cost more than the comparison. */
+let copies = new DataView(new ArrayBuffer(4096));
 
 export class WatchedMemory {
   private readonly snapshots: readonly Snapshot[];
@@ -25,39 +28,62 @@ export class WatchedMemory {
     private readonly storage: readonly Storage[],
     private readonly calleeOwns: Region,
   ) {
-    const regions = [{ address: frame, size: Math.max(0, STACK_TOP - frame) }];
+    let used = Math.max(0, STACK_TOP - frame);
+    const snapshots = [{ address: frame, size: used, at: 0 }];
     for (const { address, size } of storage) {
       if (address >= frame && address < STACK_TOP) continue;
-      const around = { address: address - MARGIN, size: size + 2 * MARGIN };
-      regions.push(machine.isMapped(around.address, around.size) ? around : { address, size });
+      const margin = machine.isMapped(address - MARGIN, size + 2 * MARGIN) ? MARGIN : 0;
+      snapshots.push({ address: address - margin, size: size + 2 * margin, at: used });
+      used += size + 2 * margin;
     }
-    this.snapshots = regions.map((region) => ({ address: region.address, bytes: Buffer.from(this.now(region)) }));
+    if (used > copies.byteLength) copies = new DataView(new ArrayBuffer(2 * used));
+    for (const snapshot of snapshots) this.copy(snapshot, snapshot);
+    this.snapshots = snapshots;
   }
 
   /** `written` adds the writes that left a byte as it was. */
   violations(written: ReadonlySet<number> | undefined): Violation[] {
-    const writable = [
-      this.calleeOwns,
-      ...this.storage.filter(({ slot }) => slot.placed.value.ownership !== "guaranteed"),
-    ];
-    for (const { address, bytes } of this.snapshots) {
-      const now = this.now({ address, size: bytes.length });
-      for (const at of written ?? [])
-        if (at >= address && at < address + bytes.length) bytes[at - address] = ~(now[at - address] ?? 0);
-      for (const region of writable) {
-        const end = Math.min(region.address + region.size - address, bytes.length);
-        for (let index = Math.max(0, region.address - address); index < end; index++) bytes[index] = now[index] ?? 0;
+    for (const snapshot of this.snapshots) {
+      if (written) this.markAsChanged(snapshot, written);
+      this.copy(snapshot, this.calleeOwns);
+      for (const storage of this.storage) {
+        if (storage.slot.placed.value.ownership !== "guaranteed") this.copy(snapshot, storage);
       }
-      if (bytes.equals(now)) continue;
-      return [
-        this.describe([...bytes.keys()].filter((index) => bytes[index] !== now[index]).map((index) => address + index)),
-      ];
+      const changed = this.changesIn(snapshot);
+      if (changed.length > 0) return [this.describe(changed)];
     }
     return [];
   }
 
-  private now({ address, size }: Region): Uint8Array {
-    return this.machine.bytes.subarray(indexOf(address), indexOf(address + size));
+  /** Brings up to date the part of the snapshot that lies in `region`. */
+  private copy({ address, size, at }: Snapshot, region: Region): void {
+    const { view } = this.machine;
+    const from = indexOf(address);
+    const end = Math.min(region.address + region.size - address, size);
+    let offset = Math.max(0, region.address - address);
+    if (offset >= end) return;
+    for (offset |= 0; offset + 4 <= end; offset += 4)
+      copies.setInt32(at + offset, view.getInt32(from + offset, true), true);
+    for (; offset < end; offset++) copies.setUint8(at + offset, view.getUint8(from + offset));
+  }
+
+  private markAsChanged(snapshot: Snapshot, addresses: ReadonlySet<number>): void {
+    for (const address of addresses) {
+      if (!contains(snapshot, address)) continue;
+      copies.setUint8(snapshot.at + address - snapshot.address, ~this.machine.view.getUint8(indexOf(address)));
+    }
+  }
+
+  private changesIn({ address, size, at }: Snapshot): number[] {
+    const { view } = this.machine;
+    const from = indexOf(address);
+    const changed: number[] = [];
+    let offset = 0;
+    while (offset + 4 <= size && copies.getInt32(at + offset, true) === view.getInt32(from + offset, true)) offset += 4;
+    for (; offset < size; offset++) {
+      if (copies.getUint8(at + offset) !== view.getUint8(from + offset)) changed.push(address + offset);
+    }
+    return changed;
   }
 
   private describe(changed: readonly number[]): Violation {
