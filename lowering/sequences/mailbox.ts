@@ -1,7 +1,7 @@
 // Test code holds no values, so that its instructions repeat from case to case. Each side has a mailbox instead:
 // memory from which it takes the values that it sends, and in which it leaves those that it receives.
 //
-//   header | slots of a known size, and their cells | slots of a size known only at run time
+//   header | direct values | the cells of indirect values | indirect values
 
 import { fixedReferenceOffsets } from "../layout/inspect.js";
 import { alignUp, type Layout, WORD } from "../layout/layout.js";
@@ -29,8 +29,11 @@ export const HEADER = {
   neighbour: 72,
 } as const;
 
+/** Two words are spare. The addresses in the examples of docs/protocol.md follow from this size. */
 export const HEADER_SIZE = 80;
 export const MAX_MAILBOX_SIZE = 128 * 1024;
+
+const CELL_SIZE = 2 * WORD;
 
 /** A type can grow this far before any offset in the code changes. */
 const RUN_TIME_SLOT_UNIT = 256;
@@ -71,6 +74,9 @@ export function mailboxFor(placement: Placement, layouts: Layouts, concrete: (ty
   const direct = (placed: PlacedValue): Slot | undefined => (placed.kind === "direct" ? slots.next(placed) : undefined);
   const directArguments = placement.arguments.map(direct);
   const directResults = placement.results.map(direct);
+  slots.reserveCells(
+    countIndirect(placement.arguments) + countIndirect(placement.results) + (placement.error?.slot ? 1 : 0),
+  );
   const error = placement.error && slots.next(errorValue(placement.error));
   const results = placement.results.map((placed, index) => directResults[index] ?? slots.next(placed));
   const passed = placement.arguments.map((placed, index) => directArguments[index] ?? slots.next(placed));
@@ -79,11 +85,17 @@ export function mailboxFor(placement: Placement, layouts: Layouts, concrete: (ty
 
 class SlotMaker {
   end = HEADER_SIZE;
+  private nextCell = 0;
 
   constructor(
     private readonly layouts: Layouts,
     private readonly concrete: (type: Type) => Type,
   ) {}
+
+  /** Together, they have fewer different offsets, and so the assembler meets fewer different lines. */
+  reserveCells(count: number): void {
+    this.nextCell = this.take(count * CELL_SIZE, WORD);
+  }
 
   next(placed: PlacedValue): Slot {
     const { layout: known, parts: written, ownership } = placed.value;
@@ -99,7 +111,8 @@ class SlotMaker {
       const references = known && fixedReferenceOffsets(layout);
       return { part, layout, references, metadata: references ? 0 : this.take(WORD, WORD) };
     });
-    const cell = placed.kind === "direct" ? 0 : this.take(2 * WORD, WORD);
+    const cell = placed.kind === "direct" ? 0 : this.nextCell;
+    if (placed.kind === "indirect") this.nextCell += CELL_SIZE;
     return { placed, offset, size, alignment, update, parts, cell };
   }
 
@@ -109,6 +122,12 @@ class SlotMaker {
     if (this.end <= MAX_MAILBOX_SIZE) return offset;
     throw new Refusal(`the values of one call may total ${MAX_MAILBOX_SIZE} bytes at most`);
   }
+}
+
+function countIndirect(values: readonly PlacedValue[]): number {
+  let count = 0;
+  for (const { kind } of values) if (kind === "indirect") count++;
+  return count;
 }
 
 function errorValue({ value, register, slot }: PlacedError): PlacedValue {

@@ -102,8 +102,11 @@ function receive(emit: Emit, { location, size, kind }: Carrier, to: number, push
   // Not `pextrw`, which unicorn.js cannot run.
   const isHalf = size <= 2 && isVector(register);
   if (isHalf) emit`movd r10d, ${register}`;
-  store(emit, MAILBOX, to, isHalf ? "r10" : register, size);
-  if (kind === "flag") emit`and byte ptr [r11 + ${to}], 1`;
+  if (kind === "flag") {
+    if (location.kind === "register") emit`mov r10, ${register}`;
+    emit`and r10d, 1`;
+  }
+  store(emit, MAILBOX, to, isHalf || kind === "flag" ? "r10" : register, size);
 }
 
 function temporaryFor(size: number): string {
