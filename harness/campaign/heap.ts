@@ -13,6 +13,8 @@ export function tuneCollector(): void {
   setFlagsFromString("--no-parallel-scavenge");
   // No function is hot enough to repay deep inlining, and compiling it is half the cost of the first 10,000 cases.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
+  // Types, syntax and steps each come in more than the four shapes for which V8 would compile a direct access.
+  setFlagsFromString("--max-valid-polymorphic-map-count=16");
   setFlagsFromString("--expose-gc");
   collect ??= runInNewContext("gc");
 }
