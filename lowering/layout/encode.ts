@@ -138,7 +138,8 @@ function encodeCase(
 }
 
 function caseNamed(shape: EnumShape, name: string): CaseLayout | undefined {
-  return shape.cases.find((candidate) => candidate.name === name);
+  for (const candidate of shape.cases) if (candidate.name === name) return candidate;
+  return undefined;
 }
 
 export function encodeAddress(address: number, to: MaskedBytes, at: number): void {

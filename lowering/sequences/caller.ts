@@ -82,10 +82,13 @@ function callAsync(steps: Step[], plan: Plan): void {
 
 function sendArguments(steps: Step[], { mailbox }: Plan, pushed: boolean): void {
   for (const slot of mailbox.arguments) sendPieces(steps, "argument", slot, pushed);
-  for (const slot of [...mailbox.arguments, ...outputSlots(mailbox)]) {
-    if (slot.placed.kind === "direct") continue;
-    steps.push(step("storage", { do: "send", from: slot.cell, to: word(slot.placed.address), pushed }, slot));
-  }
+  for (const slot of mailbox.arguments) sendAddress(steps, slot, pushed);
+  for (const slot of outputSlots(mailbox)) sendAddress(steps, slot, pushed);
+}
+
+function sendAddress(steps: Step[], slot: Slot, pushed: boolean): void {
+  if (slot.placed.kind === "direct") return;
+  steps.push(step("storage", { do: "send", from: slot.cell, to: word(slot.placed.address), pushed }, slot));
 }
 
 function receiveResults(steps: Step[], { mailbox, placement }: Plan, pushed: boolean): void {
