@@ -8,6 +8,7 @@ import { Runner } from "./engines/runner.js";
 import { allocateMemory, CodeArea, fill, isMapped } from "./memory.js";
 import { CODE, IMAGE, indexOf, MEMORY_BASE, SUPPORT } from "./memory-map.js";
 import type { RegisterFile } from "./registers.js";
+import { SharedEndings } from "./shared-endings.js";
 import type { RunOptions, Stop } from "./stop.js";
 
 export { ENGINE_NAMES, type EngineName } from "./engines/engine.js";
@@ -29,6 +30,11 @@ export interface Machine {
   loadCode(code: Uint8Array): number;
   /** The same for assembled lines, whose imports are at `addresses`. */
   loadLines(lines: AssembledLines, addresses: Readonly<Record<string, number>>): number;
+  /**
+   * Lets lines just loaded at `address` finish in earlier code that ends alike, which saves translating them. They then
+   * run at other addresses than their own. An import must have one address in all the code that is shared.
+   */
+  shareEnding(lines: AssembledLines, address: number): void;
   /** Appends to SUPPORT, for the life of the machine. */
   loadSupport(code: Uint8Array): number;
   /** Replaces the image at the start of IMAGE. `bytes` must include its zeroed variables. */
@@ -60,6 +66,7 @@ class UnicornMachine implements Machine {
   readonly #memory: Block;
   readonly #code: CodeArea;
   readonly #support: CodeArea;
+  readonly #endings: SharedEndings;
   #runner: Runner | undefined;
   #cases = 0;
   #imageSize = 0;
@@ -72,6 +79,7 @@ class UnicornMachine implements Machine {
     this.#memory = allocateMemory(engine, processor);
     this.#code = new CodeArea(this.#memory, CODE, processor.filler);
     this.#support = new CodeArea(this.#memory, SUPPORT, processor.filler);
+    this.#endings = new SharedEndings(architecture, this.#memory);
     this.#runner = new Runner(engine, architecture, this.#memory);
     this.#runner.boot((code) => this.loadCode(code));
   }
@@ -90,6 +98,7 @@ class UnicornMachine implements Machine {
     if (++this.#cases < CASES_PER_REOPENING && this.#code.room >= ROOM_PER_CASE) return;
     cpus.dropTranslations();
     this.#code.clear();
+    this.#endings.clear();
     this.#cases = 0;
   }
 
@@ -107,6 +116,10 @@ class UnicornMachine implements Machine {
       }
     }
     return address;
+  }
+
+  shareEnding(lines: AssembledLines, address: number): void {
+    this.#endings.share(lines, indexOf(address));
   }
 
   loadSupport(code: Uint8Array): number {

@@ -16,6 +16,15 @@ export interface AssembledLines {
   /** The same for each label. */
   readonly labels: ReadonlyMap<string, number>;
   readonly imports: readonly Import[];
+  /** A number for each of the last lines, from the last backwards. None of them branches to an earlier line. */
+  readonly ending: readonly number[];
+  /** Where this is the same object, the same number is the same line. */
+  readonly numbering: object;
+}
+
+/** Whether the line that has this number in an `ending` is a jump, a call or a return. */
+export function isBranch(line: number): boolean {
+  return (line & 1) === 1;
 }
 
 /** A branch to `@name`, outside the code. It is aimed once the code has an address. */
@@ -30,7 +39,10 @@ const LABEL = /^\s*(\.L[\w.$]*):\s*$/;
 const TARGET = /(?<=[\s,])(?:\.L|@)[\w.$]*(?=\s*$)/;
 /** Labels, directives and whatever may be encoded relative to its own address. */
 const ENCODED_ALONE = /\.L|^\s*(?:[.jb]|call|loop|[ct]b|adr|(?:ldr|prfm)[^[]*$)/i;
+const BRANCH = /^\s*(?:j|call|ret|b[\s.]|bl?r?\s|[ct]bn?z)/i;
 const MAX_BATCH = 256;
+/** Longer ones seldom recur. */
+const LONGEST_ENDING = 24;
 /** About 40 bytes each. */
 const MAX_CACHED_LINES = 100_000;
 /** Many pieces of code share one buffer, which is far quicker than a buffer each. */
@@ -81,6 +93,7 @@ export class LineAssembler {
     }
     const labels = this.#labelsAmong(linked, offsets);
     const imports: Import[] = [];
+    let afterLastLoop = 0;
     for (const index of linked) {
       const { kind, name } = this.#linkAt(index);
       const start = offsets[index] ?? 0;
@@ -89,16 +102,27 @@ export class LineAssembler {
       if (kind !== "branch") continue;
       const destination = labels.get(name);
       if (destination === undefined) throw this.#error(index, `undefined label '${name}'`);
+      if (destination <= start) afterLastLoop = index + 1;
       if (!aimBranch(this.#architecture, this.#view, at + start, at + end, destination - start)) {
         throw this.#error(index, "not a branch that can reach this label");
       }
     }
-    return { code: new Uint8Array(this.#slab, at, size), offsets, labels, imports };
+    const code = new Uint8Array(this.#slab, at, size);
+    return { code, offsets, labels, imports, ending: this.#endingFrom(afterLastLoop), numbering: table };
   }
 
   readonly #emit: Emit = (template, first, second, third, fourth) => {
     this.#lines[this.#count++] = this.#table.numberOf(template, first, second, third, fourth);
   };
+
+  #endingFrom(first: number): number[] {
+    const ending = new Array<number>(Math.min(this.#count - first, LONGEST_ENDING));
+    for (let back = 0; back < ending.length; back++) {
+      const line = this.#lines[this.#count - 1 - back] ?? 0;
+      ending[back] = 2 * line + Number(this.#table.isBranch(line));
+    }
+    return ending;
+  }
 
   #forget(): void {
     this.#table = new LineTable();
@@ -123,7 +147,7 @@ export class LineAssembler {
         ? new Uint8Array()
         : this.#encode(text.replace(TARGET, STAND_IN_TARGET[this.#architecture]));
     if (typeof bytes === "string") throw this.#error(index, bytes);
-    this.#table.keep(first, bytes, link !== undefined);
+    this.#table.keep(first, bytes, link !== undefined, BRANCH.test(text));
     if (link) this.#links.set(first, link);
   }
 

@@ -52,11 +52,16 @@ export function capture(rig: Rig, plan: Plan, values: CallValues): BareCase {
 export function runBare({ machine, runtime, target }: Rig, bare: BareCase, registers: RegisterFile): void {
   const { memory } = runtime;
   const { link, stackPointer } = target.registers;
+  const load = (lines: AssembledLines): number => {
+    const address = machine.loadLines(lines, runtime.routines);
+    machine.shareEnding(lines, address);
+    return address;
+  };
   machine.reset();
   for (const { address, bytes } of bare.memory) machine.bytes.set(bytes, address - MEMORY_BASE);
   memory.setWord(REFERENCE_LOG.address, 0);
-  memory.setWord(MAILBOX_ADDRESS.caller + HEADER.callee, machine.loadLines(bare.code.callee, runtime.routines));
-  const caller = machine.loadLines(bare.code.caller, runtime.routines);
+  memory.setWord(MAILBOX_ADDRESS.caller + HEADER.callee, load(bare.code.callee));
+  const caller = load(bare.code.caller);
   memory.setWord(MAILBOX_ADDRESS.caller + HEADER.continuation, caller + bare.continuation);
   registers.copyFrom(bare.registers);
   registers.setAddress("pc", caller);

@@ -61,6 +61,8 @@ export class Rig {
 
     const knowsAnswers = !pairing.callee.computesItsOwnResults;
     const stage = new Stage(runtime, this.assembler, image, values, knowsAnswers, this.cleanBuffer);
+    // Only our own sides, with no fault planted, are trusted to end without a limit.
+    stage.sharesCode = !driver && (pairing.caller.instructionLimit ?? pairing.callee.instructionLimit) === undefined;
     const execution = new Execution(stage, pairing, driver ?? this.runMachine, this.files);
     const violations = execution.run(calls).map((violation) => withRemark(violation, pairing[violation.side]));
     return { violations, retains: runtime.objects.retains, releases: runtime.objects.releases, execution };

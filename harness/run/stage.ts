@@ -9,7 +9,6 @@ import { isList, type Value } from "../../lowering/layout/value.js";
 import type { Plan } from "../../lowering/plan.js";
 import { ASYNC_CONTEXT } from "../../lowering/sequences/instruction-set.js";
 import type { Slot } from "../../lowering/sequences/mailbox.js";
-import type { Part } from "../../lowering/signature/signature.js";
 import type { Ownership, Type } from "../../lowering/types/model.js";
 import type { CallValues } from "../cases/case.js";
 import type { HeapObject } from "../runtime/objects.js";
@@ -37,6 +36,8 @@ export class Stage implements Addresses {
   readonly objects = new Map<number, CaseObject>();
   /** The async context that the callee will be given. */
   calleeContext = { address: 0, size: ASYNC_CONTEXT.size as number };
+  /** Whether a side may run part of an earlier case's code in place of its own, as nobody will ask where it ran. */
+  sharesCode = false;
   private readonly encodings = new Map<Plan, MaskedBytes>();
   private readonly ownValues = new Map<Plan, CallValues>();
   private origin: { name: string; passage: Passage } = { name: "", passage: "unheld" };
@@ -82,11 +83,12 @@ export class Stage implements Addresses {
           slot.offset,
         );
       }
-      this.encodeSlot(slot, slot.offset, to, ownership, (part) => values.arguments[indexOf(part, plan)]);
-      if (slot.update !== undefined)
-        this.encodeSlot(slot, slot.update, to, "answer", (part) => values.updates[indexOf(part, plan)]);
+      const source = slot.parts[0]?.part.source;
+      const index = typeof source === "number" ? source : plan.call.function.parameters.length;
+      this.encodeSlot(slot, slot.offset, to, ownership, values.arguments[index]);
+      if (slot.update !== undefined) this.encodeSlot(slot, slot.update, to, "answer", values.updates[index]);
     }
-    for (const slot of this.answers(plan)) this.encodeSlot(slot, slot.offset, to, "answer", () => values.outcome);
+    for (const slot of this.answers(plan)) this.encodeSlot(slot, slot.offset, to, "answer", values.outcome);
     return to;
   }
 
@@ -127,16 +129,12 @@ export class Stage implements Addresses {
     return address;
   }
 
-  private encodeSlot(
-    slot: Slot,
-    at: number,
-    to: MaskedBytes,
-    passage: Passage,
-    whole: (part: Part) => Value | undefined,
-  ): void {
+  /** `whole` is the argument or answer that the slot holds all or part of. */
+  private encodeSlot(slot: Slot, at: number, to: MaskedBytes, passage: Passage, whole: Value | undefined): void {
     for (const { part, layout } of slot.parts) {
       if (!layout.trivial) this.origin = { name: part.name, passage };
-      const value = part.path.reduce((tuple, index) => (isList(tuple) ? tuple[index] : undefined), whole(part));
+      let value = whole;
+      for (const index of part.path) value = isList(value) ? value[index] : undefined;
       encode(layout, value, to, at + part.offset, this);
     }
   }
@@ -157,8 +155,4 @@ export class Stage implements Addresses {
     memory.setWord(address, metadata);
     return address;
   }
-}
-
-function indexOf({ source }: Part, plan: Plan): number {
-  return typeof source === "number" ? source : plan.call.function.parameters.length;
 }

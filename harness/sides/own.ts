@@ -65,6 +65,7 @@ function sideOf(
       assembled ??= assembleSteps(stage.assembler, steps(), plan, role);
       const { code, offsets, labels } = assembled;
       const entry = stage.machine.loadLines(assembled, stage.runtime.routines);
+      if (stage.sharesCode) stage.machine.shareEnding(assembled, entry);
       fillMailbox(stage, plan, role);
       if (role === "caller") lendArguments(stage, plan);
       if (role === "caller" && plan.signature.async) {

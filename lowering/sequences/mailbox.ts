@@ -69,35 +69,49 @@ export interface SlotPart {
 }
 
 export function mailboxFor(placement: Placement, layouts: Layouts, concrete: (type: Type) => Type): Mailbox {
-  const slots = new SlotMaker(layouts, concrete);
-  // Direct values come first, where the short offsets of arm64 reach them.
-  const direct = (placed: PlacedValue): Slot | undefined => (placed.kind === "direct" ? slots.next(placed) : undefined);
-  const directArguments = placement.arguments.map(direct);
-  const directResults = placement.results.map(direct);
-  slots.reserveCells(
-    countIndirect(placement.arguments) + countIndirect(placement.results) + (placement.error?.slot ? 1 : 0),
-  );
-  const error = placement.error && slots.next(errorValue(placement.error));
-  const results = placement.results.map((placed, index) => directResults[index] ?? slots.next(placed));
-  const passed = placement.arguments.map((placed, index) => directArguments[index] ?? slots.next(placed));
-  return { arguments: passed, results, error, size: slots.end };
+  const maker = new SlotMaker(layouts, concrete);
+  const { results, error } = placement;
+  // Answers come first, so that their offsets, and the code that ends each side, are the same in many cases.
+  const outputs = error ? [...results, errorValue(error)] : results;
+  const slots = maker.slotsFor(outputs.concat(placement.arguments));
+  return {
+    arguments: slots.slice(outputs.length),
+    results: slots.slice(0, results.length),
+    error: error && slots[results.length],
+    size: maker.end,
+  };
 }
 
 class SlotMaker {
   end = HEADER_SIZE;
-  private nextCell = 0;
 
   constructor(
     private readonly layouts: Layouts,
     private readonly concrete: (type: Type) => Type,
   ) {}
 
-  /** Together, they have fewer different offsets, and so the assembler meets fewer different lines. */
-  reserveCells(count: number): void {
-    this.nextCell = this.take(count * CELL_SIZE, WORD);
+  /**
+   * Direct values come first, where the short offsets of arm64 reach them. Cells are together, so that they have few
+   * different offsets, and the assembler meets few different lines.
+   */
+  slotsFor(values: readonly PlacedValue[]): Slot[] {
+    const slots = new Array<Slot>(values.length);
+    let cells = 0;
+    for (let index = 0; index < values.length; index++) {
+      const placed = values[index];
+      if (placed?.kind === "direct") slots[index] = this.next(placed, 0);
+      else cells += CELL_SIZE;
+    }
+    for (let index = 0, cell = this.take(cells, WORD); index < values.length; index++) {
+      const placed = values[index];
+      if (placed?.kind !== "indirect") continue;
+      slots[index] = this.next(placed, cell);
+      cell += CELL_SIZE;
+    }
+    return slots;
   }
 
-  next(placed: PlacedValue): Slot {
+  private next(placed: PlacedValue, cell: number): Slot {
     const { layout: known, parts: written, ownership } = placed.value;
     const whole = known ?? (written[0] && this.layouts(this.concrete(written[0].type)));
     const size = whole?.size ?? 0;
@@ -111,8 +125,6 @@ class SlotMaker {
       const references = known && fixedReferenceOffsets(layout);
       return { part, layout, references, metadata: references ? 0 : this.take(WORD, WORD) };
     });
-    const cell = placed.kind === "direct" ? 0 : this.nextCell;
-    if (placed.kind === "indirect") this.nextCell += CELL_SIZE;
     return { placed, offset, size, alignment, update, parts, cell };
   }
 
@@ -122,12 +134,6 @@ class SlotMaker {
     if (this.end <= MAX_MAILBOX_SIZE) return offset;
     throw new Refusal(`the values of one call may total ${MAX_MAILBOX_SIZE} bytes at most`);
   }
-}
-
-function countIndirect(values: readonly PlacedValue[]): number {
-  let count = 0;
-  for (const { kind } of values) if (kind === "indirect") count++;
-  return count;
 }
 
 function errorValue({ value, register, slot }: PlacedError): PlacedValue {

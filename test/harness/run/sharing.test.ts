@@ -1,0 +1,23 @@
+import { describe, expect, test } from "vitest";
+import { contains } from "../../../emu/memory-map.js";
+import { matchupsFor } from "../../../harness/campaign/matchups.js";
+import { randomValues } from "../../../harness/generate/values.js";
+import { Trace } from "../../../harness/report/trace.js";
+import { TARGETS } from "../../../lowering/targets/index.js";
+import { subjectIn, tester } from "../../support/cases.js";
+
+describe.each(TARGETS)("on $name", (target) => {
+  test("a traced case runs none of an earlier case's code, so each instruction can be named", async () => {
+    const rig = await tester.rig(target);
+    const subject = subjectIn("func f(_ a: Int) -> Double", target);
+    const [pairing] = await tester.pair(matchupsFor([])[0], [subject]);
+    const values = randomValues(subject.plan, 1);
+    const earlier = Array.from({ length: 5 }, () => Object.values(rig.run(pairing, values).execution.sides))
+      .flat()
+      .flatMap((side) => side.code());
+    const trace = new Trace(rig.machine, undefined);
+    expect(rig.run(pairing, values, { driver: trace.driver }).violations).toEqual([]);
+    expect(trace.instructions.length).toBeGreaterThan(10);
+    expect(trace.instructions.filter(({ address }) => earlier.some((range) => contains(range, address)))).toEqual([]);
+  });
+});
