@@ -11,7 +11,7 @@ import { type Measurement, measure, ROUND } from "./measure.js";
 const WARM_UP = 60_000;
 const JOB_SECONDS = 60;
 const TARGETS = [targetNamed("x86_64-linux"), targetNamed("arm64-linux")];
-const cases = ROUND * Math.ceil((Number(process.argv[2]) || 30_000) / ROUND);
+const cases = ROUND * Math.ceil((Number(process.argv[2]) || 60_000) / ROUND);
 
 tuneCollector();
 const swiftc = await openImplementation("swiftc -Onone", 0).catch((error: unknown) => {
@@ -33,6 +33,8 @@ const rate = (microseconds: number): string =>
 const swiftcRows = [
   row("swiftc -Onone, cases/s", (it) => rate(it.swiftc)),
   row("fuzz's rate over swiftc's", (it) => `${(it.swiftc / it.fuzz).toFixed(0)}x`),
+  row("the same, worst round", (it) => `${Math.min(...it.rounds).toFixed(0)}x`),
+  row("the same, best round", (it) => `${Math.max(...it.rounds).toFixed(0)}x`),
   row("the same, from cold", (it) => `${(it.swiftc / it.warmingUp).toFixed(0)}x`),
 ];
 console.log(

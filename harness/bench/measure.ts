@@ -19,7 +19,12 @@ import { SUPPLY, UNIT } from "./supply.js";
 import { timeSwiftc } from "./swiftc.js";
 
 /** The ways of running take turns this often, so that a busy spell of the machine slows them alike. */
-export const ROUND = 10_000;
+export const ROUND = 5000;
+/**
+ * The fuzzing process idles between its turns, and a campaign does not. V8 would shrink its heap each time, and take
+ * the young generation from the 16 MB that a campaign reaches in its first second down to one.
+ */
+const AS_IF_NEVER_IDLE = ["--no-memory-reducer", "--min-semi-space-size=16"];
 const ROLES = ["caller", "callee"] as const;
 
 /** Microseconds of processor time per case. */
@@ -28,6 +33,8 @@ export interface Measurement {
   readonly fuzz: number;
   readonly bare: number;
   readonly swiftc: number;
+  /** swiftc's time over `fuzz`'s, in each round. */
+  readonly rounds: readonly number[];
   readonly stages: Readonly<Record<string, number>>;
   readonly meanParameters: number;
   readonly distinctShare: number;
@@ -41,8 +48,7 @@ export async function measure(
   swiftc: Implementation | undefined,
 ): Promise<Measurement> {
   const rig = await Rig.open(target);
-  // V8 shrinks the heap of an idle process. A campaign never idles, but this one does between its turns.
-  const fuzzer = fork(join(packageRoot(), "dist", "bench-fuzzer.js"), { execArgv: ["--no-memory-reducer"] });
+  const fuzzer = fork(join(packageRoot(), "dist", "bench-fuzzer.js"), { execArgv: AS_IF_NEVER_IDLE });
   const death = once(fuzzer, "exit").then(() => [undefined]);
   const fuzz = async (start: number, count: number): Promise<number> => {
     fuzzer.send({ target: target.name, stream: "random", start, count } satisfies Unit);
@@ -55,10 +61,13 @@ export async function measure(
   const totals = new Map<string, number>();
   const add = (name: string, time: number): unknown => totals.set(name, (totals.get(name) ?? 0) + time / cases);
   const signatures = new Set<string>();
+  const fuzzTimes: number[] = [];
   const compileTimes: number[] = [];
   let parameters = 0;
   for (let start = warmUp; start < warmUp + cases; start += ROUND) {
-    add("fuzz", await fuzz(start, ROUND));
+    const time = await fuzz(start, ROUND);
+    add("fuzz", time);
+    fuzzTimes.push(time / ROUND);
     if (swiftc) compileTimes.push(await timeSwiftc(swiftc, target, start));
     for (let first = start; first < start + ROUND; first += UNIT) await timeStages(rig, first, add);
     for (let first = start; first < start + ROUND; first += UNIT) {
@@ -82,6 +91,7 @@ export async function measure(
     fuzz: whole,
     bare,
     swiftc: compileTimes.reduce((sum, time) => sum + time, 0) / compileTimes.length,
+    rounds: compileTimes.map((time, index) => time / (fuzzTimes[index] ?? Number.NaN)),
     stages: { ...stages, "Unicorn (the bare time)": bare, "encoding values, junk and checks (the rest)": rest },
     meanParameters: parameters / cases,
     distinctShare: signatures.size / cases,
