@@ -6,7 +6,7 @@ import { printDeclaration } from "../../lowering/swift/print.js";
 import type { Target } from "../../lowering/targets/target.js";
 import type { Unit } from "../campaign/job.js";
 import { attemptsIn, randomDraws } from "../campaign/supply.js";
-import { subjectOf } from "../cases/subject.js";
+import { subjectsOf } from "../cases/subject.js";
 import { packageRoot } from "../files.js";
 import { randomValues } from "../generate/values.js";
 import { Rig } from "../run/rig.js";
@@ -118,7 +118,10 @@ async function timeStages(
   };
   const draws = await stage("generating signatures", () => [...randomDraws(SUPPLY, target, start, start + UNIT)]);
   const plans = await stage("resolving, layout and lowering", () =>
-    draws.map(({ source }) => subjectOf(source, target).plan),
+    subjectsOf(
+      draws.map(({ source }) => source),
+      target,
+    ).map(({ plan }) => plan),
   );
   await stage("generating values", () => plans.map((plan, index) => randomValues(plan, draws[index]?.valueSeed ?? 0)));
   await stage("writing and assembling instructions", () =>

@@ -11,8 +11,8 @@ export function tuneCollector(): void {
   setFlagsFromString("--no-allocation-site-pretenuring");
   // So little survives that handing it to other threads costs more than copying it.
   setFlagsFromString("--no-parallel-scavenge");
-  // No function is hot enough to repay deep inlining, and compiling it is half the cost of the first 10,000 cases.
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=300");
+  // No function is hot enough to repay deeper inlining, and compiling is half the cost of the first 10,000 cases.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=550");
   // Types, syntax and steps each come in more than the four shapes for which V8 would compile a direct access.
   setFlagsFromString("--max-valid-polymorphic-map-count=16");
   setFlagsFromString("--expose-gc");

@@ -56,6 +56,8 @@ export interface Work {
 
 /** A compiler takes about as long over this many small cases as it takes to start. */
 const MOST_CANDIDATES = 40;
+/** Enough that each stage finds its code in the processor's cache, and so few that they fit the young generation. */
+const OWN_BATCH = 2 * FAMILY_SIZE;
 
 export class Job implements Work {
   readonly tester: Tester;
@@ -75,8 +77,7 @@ export class Job implements Work {
     const isOursAlone = this.matchups.every(
       ({ caller, callee }) => caller.name === OWN_NAME && callee.name === OWN_NAME,
     );
-    // Enough that each stage finds its code in the processor's cache, and so few that they fit the young generation.
-    const batchSize = isOursAlone ? FAMILY_SIZE : count;
+    const batchSize = isOursAlone ? OWN_BATCH : count;
     for (let next = start; next < start + count; next += batchSize) {
       forgetLatestModule();
       collectYoungGarbage();

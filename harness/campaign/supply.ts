@@ -4,7 +4,7 @@ import type { OwnershipConvention } from "../../lowering/signature/signature.js"
 import type { Target } from "../../lowering/targets/target.js";
 import type { CallValues, Source } from "../cases/case.js";
 import type { FeatureSet } from "../cases/features.js";
-import { type Subject, subjectOf } from "../cases/subject.js";
+import { type Subject, subjectOf, subjectsOf } from "../cases/subject.js";
 import { corpusAttempts } from "../corpus/load.js";
 import { type Draw, FAMILY_SIZE, familyOf } from "../generate/arbitrary.js";
 import { mixSeeds } from "../generate/noise.js";
@@ -30,11 +30,14 @@ export function attemptsIn(supply: Supply, target: Target, stream: Stream, start
       return Array.from({ length: count }, (_, index) =>
         withBothOutcomes(exhaustiveSource(start + index, supply.convention), target, start + index),
       );
-    case "random":
-      return Array.from(randomDraws(supply, target, start, start + count), ({ source, valueSeed }) => {
-        const subject = subjectOf(source, target);
-        return { subject, values: [randomValues(subject.plan, valueSeed)] };
-      });
+    case "random": {
+      const draws = [...randomDraws(supply, target, start, start + count)];
+      const sources = draws.map(({ source }) => source);
+      return subjectsOf(sources, target).map((subject, index) => ({
+        subject,
+        values: [randomValues(subject.plan, draws[index]?.valueSeed ?? 0)],
+      }));
+    }
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Plan, planCall } from "../../lowering/plan.js";
+import { type Call, type Plan, planCall } from "../../lowering/plan.js";
 import { Refusal } from "../../lowering/refusal.js";
 import type { Target } from "../../lowering/targets/target.js";
 import type { SwiftFunction, Type } from "../../lowering/types/model.js";
@@ -15,7 +15,20 @@ export interface Subject {
   readonly plan: Plan;
 }
 
+interface Resolved extends Omit<Subject, "plan"> {
+  readonly call: Call;
+}
+
 export function subjectOf(source: Source, target: Target): Subject {
+  return lowered(resolved(source, target));
+}
+
+/** Quicker than one at a time, since each stage's code stays in the processor's cache. */
+export function subjectsOf(sources: readonly Source[], target: Target): Subject[] {
+  return sources.map((source) => resolved(source, target)).map(lowered);
+}
+
+function resolved(source: Source, target: Target): Resolved {
   const module = moduleOf(source, target);
   const called = functionOf(source, module);
   const replacements = source.generics.map((syntax) => module.resolveArgument(syntax));
@@ -27,8 +40,11 @@ export function subjectOf(source: Source, target: Target): Subject {
     );
   }
   const concrete = expected === 0 ? unchanged : called.substitution(replacements);
-  const plan = planCall({ target, function: called, concrete, convention: source.convention });
-  return { source, module, replacements, plan };
+  return { source, module, replacements, call: { target, function: called, concrete, convention: source.convention } };
+}
+
+function lowered({ source, module, replacements, call }: Resolved): Subject {
+  return { source, module, replacements, plan: planCall(call) };
 }
 
 function unchanged(type: Type): Type {
