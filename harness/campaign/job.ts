@@ -79,13 +79,13 @@ export class Job implements Work {
     );
     const batchSize = isOursAlone ? OWN_BATCH : count;
     for (let next = start; next < start + count; next += batchSize) {
-      forgetLatestModule();
-      collectYoungGarbage();
       await this.runCases(
         { target, stream, start: next, count: Math.min(batchSize, start + count - next) },
         result,
         starting,
       );
+      forgetLatestModule();
+      collectYoungGarbage();
     }
     return { ...result, skipped: [...result.skipped.values()] };
   }
