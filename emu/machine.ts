@@ -10,9 +10,17 @@ import { CODE, IMAGE, indexOf, MEMORY_BASE, SUPPORT } from "./memory-map.js";
 import type { RegisterFile } from "./registers.js";
 import { SharedEndings } from "./shared-endings.js";
 import type { RunOptions, Stop } from "./stop.js";
+import { translateAlong } from "./translate-ahead.js";
 
 export { ENGINE_NAMES, type EngineName } from "./engines/engine.js";
 export type { Observer, RunOptions, Stop } from "./stop.js";
+
+type Imports = Readonly<Record<string, number>>;
+
+export interface LoadedAhead {
+  readonly address: number;
+  readonly generation: object;
+}
 
 export interface Machine {
   readonly architecture: Architecture;
@@ -29,12 +37,21 @@ export interface Machine {
   /** Puts position-independent code at a fresh 16-aligned address in CODE. One case may load up to 1 MiB in all. */
   loadCode(code: Uint8Array): number;
   /** The same for assembled lines, whose imports are at `addresses`. */
-  loadLines(lines: AssembledLines, addresses: Readonly<Record<string, number>>): number;
+  loadLines(lines: AssembledLines, addresses: Imports): number;
   /**
    * Lets lines just loaded at `address` finish in earlier code that ends alike, which saves translating them. They then
    * run at other addresses than their own. An import must have one address in all the code that is shared.
    */
   shareEnding(lines: AssembledLines, address: number): void;
+  /** Call before `loadAhead`, so that what it loads outlasts this many calls of `reset`, if that is possible. */
+  expectCases(count: number): void;
+  /**
+   * Loads lines for a later case, shares their ending, and translates the blocks that a run with no limit will meet.
+   * `undefined` when there is no room.
+   */
+  loadAhead(lines: AssembledLines, addresses: Imports, takesConditionals: boolean): LoadedAhead | undefined;
+  /** Whether no `reset` since has discarded it. */
+  stillHolds(code: LoadedAhead): boolean;
   /** Appends to SUPPORT, for the life of the machine. */
   loadSupport(code: Uint8Array): number;
   /** Replaces the image at the start of IMAGE. `bytes` must include its zeroed variables. */
@@ -69,6 +86,8 @@ class UnicornMachine implements Machine {
   readonly #endings: SharedEndings;
   #runner: Runner | undefined;
   #cases = 0;
+  /** Replaced whenever CODE is emptied. */
+  #generation = {};
   #imageSize = 0;
 
   constructor(engine: Engine, architecture: Architecture) {
@@ -93,12 +112,18 @@ class UnicornMachine implements Machine {
   }
 
   reset(): void {
+    this.expectCases(1);
+    this.#cases++;
+  }
+
+  expectCases(count: number): void {
     const { cpus } = this.#openRunner();
     cpus.returnToInitialState();
-    if (++this.#cases < CASES_PER_REOPENING && this.#code.room >= ROOM_PER_CASE) return;
+    if (this.#cases + count <= CASES_PER_REOPENING && this.#code.room >= ROOM_PER_CASE) return;
     cpus.dropTranslations();
     this.#code.clear();
     this.#endings.clear();
+    this.#generation = {};
     this.#cases = 0;
   }
 
@@ -106,7 +131,7 @@ class UnicornMachine implements Machine {
     return this.#code.append(code);
   }
 
-  loadLines({ code, imports }: AssembledLines, addresses: Readonly<Record<string, number>>): number {
+  loadLines({ code, imports }: AssembledLines, addresses: Imports): number {
     const address = this.loadCode(code);
     const at = indexOf(address);
     for (const { name, start, end } of imports) {
@@ -120,6 +145,22 @@ class UnicornMachine implements Machine {
 
   shareEnding(lines: AssembledLines, address: number): void {
     this.#endings.share(lines, indexOf(address));
+  }
+
+  loadAhead(lines: AssembledLines, addresses: Imports, takesConditionals: boolean): LoadedAhead | undefined {
+    const size = lines.code.length;
+    if (this.#code.room - size < ROOM_PER_CASE) return undefined;
+    const address = this.loadLines(lines, addresses);
+    const shortcut = this.#endings.share(lines, indexOf(address));
+    const jumps = shortcut ? [shortcut, ...lines.jumps] : lines.jumps;
+    translateAlong({ address, size, jumps, takesConditionals }, this.#translate);
+    return { address, generation: this.#generation };
+  }
+
+  readonly #translate = (address: number): number => this.#openRunner().cpus.translate(address);
+
+  stillHolds({ generation }: LoadedAhead): boolean {
+    return generation === this.#generation;
   }
 
   loadSupport(code: Uint8Array): number {

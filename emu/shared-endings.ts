@@ -3,7 +3,7 @@
 
 import type { Architecture } from "./architecture.js";
 import { JUMP_SIZE, writeJump } from "./assembly/displacement.js";
-import { type AssembledLines, isBranch } from "./assembly/lines.js";
+import { type AssembledLines, isBranch, type Jump } from "./assembly/lines.js";
 import type { Block } from "./engines/engine.js";
 
 const SLOT_BITS = 14;
@@ -36,7 +36,7 @@ export class SharedEndings {
   }
 
   /** For code just loaded at index `at`. Puts a jump at the start of its longest known ending, and notes new ones. */
-  share({ code, offsets, ending, numbering }: AssembledLines, at: number): void {
+  share({ code, offsets, ending, numbering }: AssembledLines, at: number): Jump | undefined {
     if (numbering !== this.#numbering) this.clear();
     this.#numbering = numbering;
     const rows = this.#rows;
@@ -65,7 +65,9 @@ export class SharedEndings {
       if (offset === next) nextLabel = offset;
       next = offset;
     }
-    if (to !== FREE) writeJump(this.#architecture, this.#memory.view, from, to - from);
+    if (to === FREE) return undefined;
+    writeJump(this.#architecture, this.#memory.view, from, to - from);
+    return { end: from + jumpSize - at, destination: to - at, isConditional: false };
   }
 
   clear(): void {

@@ -16,6 +16,7 @@ export interface AssembledLines {
   /** The same for each label. */
   readonly labels: ReadonlyMap<string, number>;
   readonly imports: readonly Import[];
+  readonly jumps: readonly Jump[];
   /** A number for each of the last lines, from the last backwards. None of them branches to an earlier line. */
   readonly ending: readonly number[];
   /** Where this is the same object, the same number is the same line. */
@@ -34,12 +35,20 @@ export interface Import {
   readonly end: number;
 }
 
+/** A branch to a label, in offsets. */
+export interface Jump {
+  readonly end: number;
+  readonly destination: number;
+  readonly isConditional: boolean;
+}
+
 const NO_LABELS: ReadonlyMap<string, number> = new Map();
 const LABEL = /^\s*(\.L[\w.$]*):\s*$/;
 const TARGET = /(?<=[\s,])(?:\.L|@)[\w.$]*(?=\s*$)/;
 /** Labels, directives and whatever may be encoded relative to its own address. */
 const ENCODED_ALONE = /\.L|^\s*(?:[.jb]|call|loop|[ct]b|adr|(?:ldr|prfm)[^[]*$)/i;
 const BRANCH = /^\s*(?:j|call|ret|b[\s.]|bl?r?\s|[ct]bn?z)/i;
+const UNCONDITIONAL = /^\s*(?:jmp|call|bl?)\s/i;
 const MAX_BATCH = 256;
 /** Longer ones seldom recur. */
 const LONGEST_ENDING = 24;
@@ -50,7 +59,7 @@ const SLAB_SIZE = 64 * 1024;
 
 /** What a line has to do with a label or an import. */
 interface Link {
-  readonly kind: "definition" | "branch" | "import";
+  readonly kind: "definition" | "branch" | "conditional" | "import";
   readonly name: string;
 }
 
@@ -93,22 +102,24 @@ export class LineAssembler {
     }
     const labels = this.#labelsAmong(linked, offsets);
     const imports: Import[] = [];
+    const jumps: Jump[] = [];
     let afterLastLoop = 0;
     for (const index of linked) {
       const { kind, name } = this.#linkAt(index);
       const start = offsets[index] ?? 0;
       const end = offsets[index + 1] ?? size;
       if (kind === "import") imports.push({ name, start, end });
-      if (kind !== "branch") continue;
+      if (kind === "import" || kind === "definition") continue;
       const destination = labels.get(name);
       if (destination === undefined) throw this.#error(index, `undefined label '${name}'`);
+      jumps.push({ end, destination, isConditional: kind === "conditional" });
       if (destination <= start) afterLastLoop = index + 1;
       if (!aimBranch(this.#architecture, this.#view, at + start, at + end, destination - start)) {
         throw this.#error(index, "not a branch that can reach this label");
       }
     }
     const code = new Uint8Array(this.#slab, at, size);
-    return { code, offsets, labels, imports, ending: this.#endingFrom(afterLastLoop), numbering: table };
+    return { code, offsets, labels, imports, jumps, ending: this.#endingFrom(afterLastLoop), numbering: table };
   }
 
   readonly #emit: Emit = (template, first, second, third, fourth) => {
@@ -189,5 +200,6 @@ function linkOf(text: string): Link | undefined {
   if (label !== undefined) return { kind: "definition", name: label };
   const target = TARGET.exec(text)?.[0];
   if (target === undefined) return undefined;
-  return target.startsWith("@") ? { kind: "import", name: target.slice(1) } : { kind: "branch", name: target };
+  if (target.startsWith("@")) return { kind: "import", name: target.slice(1) };
+  return { kind: UNCONDITIONAL.test(text) ? "branch" : "conditional", name: target };
 }

@@ -8,6 +8,10 @@ import { type Block, check, type Engine, type Pointer, readPointer } from "./eng
 import type { Hooks, Mode } from "./hooks.js";
 import type { Processor } from "./processors.js";
 
+/** Room for a pointer or a `uc_tb`, which has the block's size in 16 bits at this offset. */
+const RESULT_SIZE = 16;
+const BLOCK_SIZE_OFFSET = 10;
+
 export class Cpus {
   readonly #engine: Engine;
   readonly #processor: Processor;
@@ -25,7 +29,7 @@ export class Cpus {
     this.#processor = processor;
     this.#memory = memory;
     this.#hooks = hooks;
-    this.#result = engine.allocate(engine.pointerSize);
+    this.#result = engine.allocate(RESULT_SIZE);
     const cpu = this.#openCpu("free");
     this.#initialState = this.#allocateContext(cpu);
     this.#movingState = this.#allocateContext(cpu);
@@ -48,6 +52,13 @@ export class Cpus {
 
   returnToInitialState(): void {
     this.#holder = { kind: "context", pointer: this.#initialState };
+  }
+
+  /** Translates one block for runs with no hooks. Returns its size, or zero if the engine cannot be asked to. */
+  translate(address: number): number {
+    if (!this.#engine.translate) return 0;
+    check(this.#engine.translate(this.select("free"), address, this.#result.pointer), "translate code");
+    return this.#result.view.getUint16(BLOCK_SIZE_OFFSET, true);
   }
 
   /** Closing is the one way to make Unicorn give back the memory that translations take. */

@@ -2,7 +2,7 @@
 
 import type { AssembledLines } from "../../emu/assembler.js";
 import { MEMORY_BASE, trapAddress } from "../../emu/memory-map.js";
-import type { RegisterFile } from "../../emu/registers.js";
+import { RegisterFile } from "../../emu/registers.js";
 import type { Plan } from "../../lowering/plan.js";
 import { HEADER } from "../../lowering/sequences/mailbox.js";
 import type { CallValues } from "../cases/case.js";
@@ -19,6 +19,7 @@ export interface BareCase {
   readonly registers: RegisterFile;
   /** From the start of the caller. */
   readonly continuation: number;
+  readonly throws: boolean;
 }
 
 /** Runs a case under the checks, and keeps the state from which it started. */
@@ -26,7 +27,7 @@ export function capture(rig: Rig, plan: Plan, values: CallValues): BareCase {
   const pairing = { reference: plan, caller: sideFor(plan, "caller"), callee: sideFor(plan, "callee") };
   const { memory, caseHeap } = rig.runtime;
   const copy = (address: number, size: number): Uint8Array => Uint8Array.from(memory.bytes(address, size));
-  let start: Omit<BareCase, "code"> | undefined;
+  let start: Omit<BareCase, "code" | "throws"> | undefined;
   const driver: Driver = (registers, options) => {
     const { size } = plan.mailbox;
     const regions = [
@@ -46,22 +47,34 @@ export function capture(rig: Rig, plan: Plan, values: CallValues): BareCase {
   rig.run(pairing, values, { driver });
   const codeOf = (role: Role): AssembledLines => assembleSteps(rig.assembler, stepsFor(plan, role), plan, role);
   if (start === undefined) throw new Error("the case did not start");
-  return { ...start, code: { caller: codeOf("caller"), callee: codeOf("callee") } };
+  return { ...start, throws: values.throws, code: { caller: codeOf("caller"), callee: codeOf("callee") } };
 }
 
-export function runBare({ machine, runtime, target }: Rig, bare: BareCase, registers: RegisterFile): void {
+/** Translates the whole batch first, as a campaign does. */
+export function runBare(rig: Rig, batch: readonly BareCase[]): void {
+  const { machine, runtime, target } = rig;
+  const registers = new RegisterFile(target.architecture);
+  const load = ({ code, throws }: BareCase, role: Role): number => {
+    const loaded = machine.loadAhead(code[role], runtime.routines, throws);
+    if (loaded === undefined) throw new RangeError("there is no room for the batch's code");
+    return loaded.address;
+  };
+  machine.expectCases(batch.length);
+  const loaded = batch.map((bare) => ({ bare, callee: load(bare, "callee"), caller: load(bare, "caller") }));
+  for (const it of loaded) runLoaded(rig, it, registers);
+}
+
+function runLoaded(
+  { machine, runtime, target }: Rig,
+  { bare, caller, callee }: { readonly bare: BareCase } & Readonly<Record<Role, number>>,
+  registers: RegisterFile,
+): void {
   const { memory } = runtime;
   const { link, stackPointer } = target.registers;
-  const load = (lines: AssembledLines): number => {
-    const address = machine.loadLines(lines, runtime.routines);
-    machine.shareEnding(lines, address);
-    return address;
-  };
   machine.reset();
   for (const { address, bytes } of bare.memory) machine.bytes.set(bytes, address - MEMORY_BASE);
   memory.setWord(REFERENCE_LOG.address, 0);
-  memory.setWord(MAILBOX_ADDRESS.caller + HEADER.callee, load(bare.code.callee));
-  const caller = load(bare.code.caller);
+  memory.setWord(MAILBOX_ADDRESS.caller + HEADER.callee, callee);
   memory.setWord(MAILBOX_ADDRESS.caller + HEADER.continuation, caller + bare.continuation);
   registers.copyFrom(bare.registers);
   registers.setAddress("pc", caller);

@@ -1,7 +1,6 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { RegisterFile } from "../../emu/registers.js";
 import { printDeclaration } from "../../lowering/swift/print.js";
 import type { Target } from "../../lowering/targets/target.js";
 import type { Unit } from "../campaign/job.js";
@@ -100,10 +99,7 @@ export async function measure(
 
 async function timeBare(rig: Rig, attempts: readonly Attempt[]): Promise<number> {
   const captured = attempts.flatMap(({ subject, values }) => values.map((it) => capture(rig, subject.plan, it)));
-  const registers = new RegisterFile(rig.target.architecture);
-  return timed(() => {
-    for (const bare of captured) runBare(rig, bare, registers);
-  });
+  return timed(() => runBare(rig, captured));
 }
 
 async function timeStages(

@@ -63,6 +63,11 @@ export class Tester {
       matchup,
       attempts.map(({ subject }) => subject),
     );
+    rig.expect(
+      pairings.flatMap((pairing, index) =>
+        "outcome" in pairing ? [] : { pairing, values: attempts[index]?.values ?? [] },
+      ),
+    );
     const verdicts: Verdict[] = [];
     for (const [index, pairing] of pairings.entries()) {
       if (!("outcome" in pairing)) beforeEach?.(index);

@@ -28,6 +28,12 @@ export interface RigOptions {
   readonly driver?: Driver;
 }
 
+/** A pairing, and the values of each of its runs. */
+export interface Coming {
+  readonly pairing: Pairing;
+  readonly values: readonly CallValues[];
+}
+
 /** A machine and all that goes with it, for running cases on one target. */
 export class Rig {
   readonly runtime: Runtime;
@@ -49,6 +55,17 @@ export class Rig {
     return new Rig(target, await openMachine(target.architecture, { engine }), await assemblerFor(target));
   }
 
+  /** Makes the runs that follow quicker, and changes nothing else about them. */
+  expect(batch: readonly Coming[]): void {
+    const trusted = batch.filter(({ pairing }) => isTrusted(pairing));
+    this.machine.expectCases(trusted.reduce((runs, { values }) => runs + values.length, 0));
+    for (const { pairing, values } of trusted) {
+      const throws = values[0]?.throws ?? false;
+      pairing.callee.loadAhead?.(this.runtime, throws);
+      pairing.caller.loadAhead?.(this.runtime, throws);
+    }
+  }
+
   /** Throws a `Refusal` when the values are not of the signature's types, and an `ObjectError` when linking fails. */
   run(pairing: Pairing, values: CallValues, { calls = 1, driver }: RigOptions = {}): Outcome {
     const { machine, runtime } = this;
@@ -61,8 +78,7 @@ export class Rig {
 
     const knowsAnswers = !pairing.callee.computesItsOwnResults;
     const stage = new Stage(runtime, this.assembler, image, values, knowsAnswers, this.cleanBuffer);
-    // Only our own sides, with no fault planted, are trusted to end without a limit.
-    stage.sharesCode = !driver && (pairing.caller.instructionLimit ?? pairing.callee.instructionLimit) === undefined;
+    stage.sharesCode = !driver && isTrusted(pairing);
     const execution = new Execution(stage, pairing, driver ?? this.runMachine, this.files);
     const violations = execution.run(calls).map((violation) => withRemark(violation, pairing[violation.side]));
     return { violations, retains: runtime.objects.retains, releases: runtime.objects.releases, execution };
@@ -100,6 +116,11 @@ export class Rig {
     buffer.mask.fill(0, 0, size);
     return buffer;
   };
+}
+
+/** Only our own sides, with no fault planted, are trusted to end without a limit. */
+function isTrusted({ caller, callee }: Pairing): boolean {
+  return (caller.instructionLimit ?? callee.instructionLimit) === undefined;
 }
 
 function withRemark(violation: Violation, { remark }: Side): Violation {

@@ -1,6 +1,7 @@
 // The callers and callees that this project's lowering makes.
 
 import type { AssembledLines, Assembler } from "../../emu/assembler.js";
+import type { LoadedAhead } from "../../emu/machine.js";
 import type { Plan } from "../../lowering/plan.js";
 import { calleeSteps } from "../../lowering/sequences/callee.js";
 import { callerSteps } from "../../lowering/sequences/caller.js";
@@ -58,14 +59,18 @@ function sideOf(
 ): Side {
   const steps = (): readonly Step[] => given ?? stepsFor(plan, role);
   let assembled = assembler && assembleSteps(assembler, steps(), plan, role);
+  let ahead: LoadedAhead | undefined;
   return {
     instructionLimit,
     managesOwnership: true,
+    loadAhead({ machine, routines }, throws) {
+      // A sequence's only conditional branch is the one that is taken on a throw.
+      ahead = assembled && machine.loadAhead(assembled, routines, throws);
+    },
     start(stage) {
       assembled ??= assembleSteps(stage.assembler, steps(), plan, role);
       const { code, offsets, labels } = assembled;
-      const entry = stage.machine.loadLines(assembled, stage.runtime.routines);
-      if (stage.sharesCode) stage.machine.shareEnding(assembled, entry);
+      const entry = load(stage, assembled, ahead);
       fillMailbox(stage, plan, role);
       if (role === "caller") lendArguments(stage, plan);
       if (role === "caller" && plan.signature.async) {
@@ -82,6 +87,13 @@ function sideOf(
       };
     },
   };
+}
+
+function load({ machine, runtime, sharesCode }: Stage, lines: AssembledLines, ahead: LoadedAhead | undefined): number {
+  if (sharesCode && ahead && machine.stillHolds(ahead)) return ahead.address;
+  const address = machine.loadLines(lines, runtime.routines);
+  if (sharesCode) machine.shareEnding(lines, address);
+  return address;
 }
 
 export function assembleSteps(assembler: Assembler, steps: readonly Step[], plan: Plan, role: Role): AssembledLines {

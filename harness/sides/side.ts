@@ -47,6 +47,8 @@ export interface Side {
   readonly remark?: string;
   /** Many sides share one, and it is linked again only when a side with another one is run. */
   readonly library?: Library;
+  /** May load the code now, with the rest of its batch, for a run in which the callee does or does not throw. */
+  loadAhead?(runtime: Runtime, throws: boolean): void;
   /** Loads the code and gives it the values that it is to send. */
   start(stage: Stage): StartedSide;
 }

@@ -20,4 +20,20 @@ describe.each(TARGETS)("on $name", (target) => {
     expect(trace.instructions.length).toBeGreaterThan(10);
     expect(trace.instructions.filter(({ address }) => earlier.some((range) => contains(range, address)))).toEqual([]);
   });
+
+  test("a side whose code was loaded ahead and then discarded loads it again", async () => {
+    const rig = await tester.rig(target);
+    const subject = subjectIn("func f(_ a: Int, _ b: String) async throws -> Double", target);
+    const [pairing] = await tester.pair(matchupsFor([])[0], [subject]);
+    const values = randomValues(subject.plan, 1);
+    const run = () => {
+      const { violations, execution } = rig.run(pairing, values);
+      expect(violations).toEqual([]);
+      return execution.sides.caller.entry;
+    };
+    rig.expect([{ pairing, values: [values, values] }]);
+    expect(run()).toBe(run());
+    rig.machine.expectCases(Number.POSITIVE_INFINITY);
+    expect(run()).not.toBe(run());
+  });
 });
