@@ -3,17 +3,16 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { printDeclaration } from "../../lowering/swift/print.js";
 import type { Target } from "../../lowering/targets/target.js";
+import { collectYoungGarbage } from "../campaign/heap.js";
 import type { Unit } from "../campaign/job.js";
-import { attemptsIn, randomDraws } from "../campaign/supply.js";
-import { subjectsOf } from "../cases/subject.js";
+import { attemptsIn } from "../campaign/supply.js";
 import { packageRoot } from "../files.js";
-import { randomValues } from "../generate/values.js";
 import { Rig } from "../run/rig.js";
 import type { Attempt } from "../shrink/shrink.js";
-import { assembleSteps, stepsFor } from "../sides/own.js";
 import type { Implementation } from "../sides/side.js";
 import { capture, runBare } from "./bare-unicorn.js";
 import { timed } from "./clock.js";
+import { timeStages } from "./stages.js";
 import { SUPPLY, UNIT } from "./supply.js";
 import { timeSwiftc } from "./swiftc.js";
 
@@ -24,7 +23,6 @@ export const ROUND = 5000;
  * the young generation from the 16 MB that a campaign reaches in its first second down to one.
  */
 const AS_IF_NEVER_IDLE = ["--no-memory-reducer", "--min-semi-space-size=16"];
-const ROLES = ["caller", "callee"] as const;
 
 /** Microseconds of processor time per case. */
 export interface Measurement {
@@ -47,6 +45,8 @@ export async function measure(
   swiftc: Implementation | undefined,
 ): Promise<Measurement> {
   const rig = await Rig.open(target);
+  // Apart, so that it is not charged for discarding what the other has translated.
+  const bareRig = await Rig.open(target);
   const fuzzer = fork(join(packageRoot(), "dist", "bench-fuzzer.js"), { execArgv: AS_IF_NEVER_IDLE });
   const death = once(fuzzer, "exit").then(() => [undefined]);
   const fuzz = async (start: number, count: number): Promise<number> => {
@@ -71,7 +71,7 @@ export async function measure(
     for (let first = start; first < start + ROUND; first += UNIT) await timeStages(rig, first, add);
     for (let first = start; first < start + ROUND; first += UNIT) {
       const attempts = attemptsIn(SUPPLY, target, "random", first, UNIT);
-      add("bare", await timeBare(rig, attempts));
+      add("bare", await timeBare(rig, bareRig, attempts));
       for (const { subject } of attempts) {
         parameters += subject.plan.call.function.parameters.length;
         // The names alone, so that two signatures count as one even when their S3s differ.
@@ -83,44 +83,24 @@ export async function measure(
   // Its time joins that of our children as it ends, and must not land in the next target's count of swiftc.
   await death;
   rig.close();
+  bareRig.close();
   const { fuzz: whole = 0, bare = 0, ...stages } = Object.fromEntries(totals);
-  const rest = whole - bare - Object.values(stages).reduce((sum, time) => sum + time, 0);
   return {
     warmingUp,
     fuzz: whole,
     bare,
     swiftc: compileTimes.reduce((sum, time) => sum + time, 0) / compileTimes.length,
     rounds: compileTimes.map((time, index) => time / (fuzzTimes[index] ?? Number.NaN)),
-    stages: { ...stages, "Unicorn (the bare time)": bare, "encoding values, junk and checks (the rest)": rest },
+    stages,
     meanParameters: parameters / cases,
     distinctShare: signatures.size / cases,
   };
 }
 
-async function timeBare(rig: Rig, attempts: readonly Attempt[]): Promise<number> {
+async function timeBare(rig: Rig, bareRig: Rig, attempts: readonly Attempt[]): Promise<number> {
   const captured = attempts.flatMap(({ subject, values }) => values.map((it) => capture(rig, subject.plan, it)));
-  return timed(() => runBare(rig, captured));
-}
-
-async function timeStages(
-  { target, assembler }: Rig,
-  start: number,
-  add: (name: string, time: number) => unknown,
-): Promise<void> {
-  const stage = async <T>(name: string, work: () => T[]): Promise<T[]> => {
-    let made: T[] = [];
-    add(name, await timed(() => (made = work())));
-    return made;
-  };
-  const draws = await stage("generating signatures", () => [...randomDraws(SUPPLY, target, start, start + UNIT)]);
-  const plans = await stage("resolving, layout and lowering", () =>
-    subjectsOf(
-      draws.map(({ source }) => source),
-      target,
-    ).map(({ plan }) => plan),
-  );
-  await stage("generating values", () => plans.map((plan, index) => randomValues(plan, draws[index]?.valueSeed ?? 0)));
-  await stage("writing and assembling instructions", () =>
-    plans.flatMap((plan) => ROLES.map((role) => assembleSteps(assembler, stepsFor(plan, role), plan, role))),
-  );
+  // Or the bare run would pay for copying all that was captured. What survives twice is not copied again.
+  collectYoungGarbage();
+  collectYoungGarbage();
+  return timed(() => runBare(bareRig, captured));
 }
