@@ -54,8 +54,11 @@ const MAX_BATCH = 256;
 const LONGEST_ENDING = 24;
 /** About 40 bytes each. */
 const MAX_CACHED_LINES = 100_000;
-/** Many pieces of code share one buffer, which is far quicker than a buffer each. */
-const SLAB_SIZE = 64 * 1024;
+/**
+ * Many pieces of code share one buffer, which is far quicker than a buffer each. A small one, since the last of each
+ * batch lives on into the old generation, and a campaign seldom collects that.
+ */
+const SLAB_SIZE = 8 * 1024;
 
 /** What a line has to do with a label or an import. */
 interface Link {
