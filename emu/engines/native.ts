@@ -1,12 +1,10 @@
 // Unicorn as a shared library, called through koffi. Pointers cross as plain numbers, which koffi converts fastest.
 
 import koffi, { type LibraryHandle } from "koffi";
-import { type Block, type Engine, type Pointer, SET_CPU_MODEL, type Status, TRANSLATE_BLOCK } from "./engine.js";
+import { type Block, type Engine, SET_CPU_MODEL, TRANSLATE_BLOCK } from "./engine.js";
 
 const POINTER = "uintptr_t";
 const ALIGNMENT = 4096;
-/** Linux passes variadic integers as it does fixed ones, and koffi makes a variadic call several times more slowly. */
-const VARIADIC_AS_FIXED = process.platform === "linux" && ["x64", "arm64"].includes(process.arch);
 
 export function nativeEngine(library: LibraryHandle): Engine {
   const bind = (name: string, ...parameters: readonly string[]): ReturnType<LibraryHandle["func"]> =>
@@ -14,10 +12,6 @@ export function nativeEngine(library: LibraryHandle): Engine {
   const control = bind("uc_ctl", POINTER, "int", "...");
   const addHook = bind("uc_hook_add", POINTER, POINTER, "int", POINTER, POINTER, "uint64_t", "uint64_t", "...");
   const start = bind("uc_emu_start", POINTER, "uint64_t", "uint64_t", "uint64_t", "size_t");
-  const controlWithTwo = VARIADIC_AS_FIXED
-    ? bind("uc_ctl", POINTER, "int", "uint64_t", POINTER)
-    : (cpu: Pointer, request: number, first: number, second: Pointer): Status =>
-        control(cpu, request, "uint64_t", first, POINTER, second);
   // Unicorn holds pointers into these, which the garbage collector cannot see.
   const blocks: Block[] = [];
   const callbacks: bigint[] = [];
@@ -54,7 +48,7 @@ export function nativeEngine(library: LibraryHandle): Engine {
     restoreContext: bind("uc_context_restore", POINTER, POINTER),
     start: (cpu, address, count) => start(cpu, address, 0, 0, count),
     stop: bind("uc_emu_stop", POINTER),
-    translate: (cpu, address, result) => controlWithTwo(cpu, TRANSLATE_BLOCK, address, result),
+    translate: (cpu, address, result) => control(cpu, TRANSLATE_BLOCK, "uint64_t", address, POINTER, result),
   };
 }
 
