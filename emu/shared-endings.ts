@@ -35,7 +35,10 @@ export class SharedEndings {
     this.#memory = memory;
   }
 
-  /** For code just loaded at index `at`. Puts a jump at the start of its longest known ending, and notes new ones. */
+  /**
+   * For code just loaded at index `at`. Puts a jump at the start of its longest known ending, returns that jump, and
+   * notes new endings.
+   */
   share({ code, offsets, ending, numbering }: AssembledLines, at: number): Jump | undefined {
     if (numbering !== this.#numbering) this.clear();
     this.#numbering = numbering;

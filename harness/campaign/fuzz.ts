@@ -64,7 +64,10 @@ export interface FuzzObserver {
   progressed?(state: CampaignState): void;
 }
 
-/** Enough that passing a unit to a worker costs little beside running it. */
+/**
+ * Enough that passing a unit to a worker costs little, and that each stage finds its code in the processor's cache. So
+ * few that they fit V8's young generation.
+ */
 const LEAST_UNIT = 200;
 
 export async function fuzz(request: FuzzRequest, observer: FuzzObserver = {}): Promise<Report> {

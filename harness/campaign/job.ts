@@ -10,11 +10,9 @@ import { type Subject, subjectOf } from "../cases/subject.js";
 import { describeSource } from "../cases/text.js";
 import { traitsOf } from "../cases/traits.js";
 import type { Violation } from "../checks/violation.js";
-import { FAMILY_SIZE } from "../generate/arbitrary.js";
 import { InputError } from "../input-error.js";
 import { diagnose } from "../report/diagnose.js";
 import { type Attempt, shrink } from "../shrink/shrink.js";
-import { OWN_NAME } from "../sides/own.js";
 import { type Cause, explains, kindOf } from "./causes.js";
 import { causeOf, directionOf, type Failed, type Failure, failureOf } from "./failure.js";
 import { collectYoungGarbage } from "./heap.js";
@@ -56,8 +54,6 @@ export interface Work {
 
 /** A compiler takes about as long over this many small cases as it takes to start. */
 const MOST_CANDIDATES = 40;
-/** Enough that each stage finds its code in the processor's cache, and so few that they fit the young generation. */
-const OWN_BATCH = 2 * FAMILY_SIZE;
 
 export class Job implements Work {
   readonly tester: Tester;
@@ -72,21 +68,11 @@ export class Job implements Work {
   }
 
   /** `starting` is told the number of each case before it runs. */
-  async run({ target, stream, start, count }: Unit, starting?: (number: number) => void): Promise<UnitResult> {
+  async run(unit: Unit, starting?: (number: number) => void): Promise<UnitResult> {
     const result: Gathered = { tally: emptyTally(), sightings: [], skipped: new Map() };
-    const isOursAlone = this.matchups.every(
-      ({ caller, callee }) => caller.name === OWN_NAME && callee.name === OWN_NAME,
-    );
-    const batchSize = isOursAlone ? OWN_BATCH : count;
-    for (let next = start; next < start + count; next += batchSize) {
-      await this.runCases(
-        { target, stream, start: next, count: Math.min(batchSize, start + count - next) },
-        result,
-        starting,
-      );
-      forgetLatestModule();
-      collectYoungGarbage();
-    }
+    await this.runCases(unit, result, starting);
+    forgetLatestModule();
+    collectYoungGarbage();
     return { ...result, skipped: [...result.skipped.values()] };
   }
 
