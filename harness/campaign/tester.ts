@@ -65,7 +65,9 @@ export class Tester {
     );
     rig.expect(
       pairings.flatMap((pairing, index) =>
-        "outcome" in pairing ? [] : { pairing, values: attempts[index]?.values ?? [] },
+        "outcome" in pairing
+          ? []
+          : { pairing, values: attempts[index]?.values ?? [], starting: () => beforeEach?.(index) },
       ),
     );
     const verdicts: Verdict[] = [];

@@ -32,6 +32,8 @@ export interface RigOptions {
 export interface Coming {
   readonly pairing: Pairing;
   readonly values: readonly CallValues[];
+  /** Called before Unicorn is given the code, since that may kill the process as a run may. */
+  readonly starting?: () => void;
 }
 
 /** A machine and all that goes with it, for running cases on one target. */
@@ -59,7 +61,8 @@ export class Rig {
   expect(batch: readonly Coming[]): void {
     const trusted = batch.filter(({ pairing }) => isTrusted(pairing));
     this.machine.expectCases(trusted.reduce((runs, { values }) => runs + values.length, 0));
-    for (const { pairing, values } of trusted) {
+    for (const { pairing, values, starting } of trusted) {
+      starting?.();
       const throws = values[0]?.throws ?? false;
       pairing.callee.loadAhead?.(this.runtime, throws);
       pairing.caller.loadAhead?.(this.runtime, throws);
